@@ -1,0 +1,2 @@
+/** A message on `deliveries`. */
+export type DeliveryMessage = never;

@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import { auctionEvents } from './auction-events';
+import { dayEvents } from './day-events';
+import { orderEvents } from './order-events';
+import { quoteEvents } from './quote-events';
+import { routingEvents } from './routing-events';
+import { triggerEvents } from './trigger-events';
+
+export { CancelReason, Fill } from './order-events';
+export { Quote } from './quote-events';
+
+/** Something that matching decided. */
+export const Event = z.discriminatedUnion('type', [
+  ...orderEvents,
+  ...triggerEvents,
+  ...quoteEvents,
+  ...auctionEvents,
+  ...routingEvents,
+  ...dayEvents,
+]);
+export type Event = z.infer<typeof Event>;
+export type EventOf<Type extends Event['type']> = Extract<Event, { type: Type }>;

@@ -1,0 +1,59 @@
+/** The format that this build writes, and the newest that it reads. */
+export const FORMAT_VERSION = 1;
+
+/** The value of every record. Its key is the writer. */
+export interface Envelope<Message> {
+  readonly v: number;
+  /** The incarnation or tool that wrote it. */
+  readonly writer: string;
+  /** Counts this writer's records on this partition from 1, so that readers can drop a retried send. */
+  readonly seq: number;
+  readonly messages: readonly Message[];
+}
+
+export class UnreadableRecordError extends Error {
+  override readonly name = 'UnreadableRecordError';
+}
+
+export class NewerFormatError extends Error {
+  override readonly name = 'NewerFormatError';
+}
+
+/** Wraps messages that are already JSON text. */
+export function packRecord(writer: string, seq: number, messages: readonly string[]): string {
+  return `{"v":${FORMAT_VERSION},"writer":${JSON.stringify(writer)},"seq":${seq},"messages":[${messages.join(',')}]}`;
+}
+
+/** Checks the envelope only: the messages are taken on trust. `place` names the record in errors. */
+export function unpackRecord<Message>(value: string, place: string): Envelope<Message> {
+  let parsed: Partial<Envelope<Message>> | null;
+  try {
+    parsed = JSON.parse(value) as Partial<Envelope<Message>> | null;
+  } catch {
+    throw new UnreadableRecordError(`${place} is not JSON`);
+  }
+  if (typeof parsed?.v !== 'number') throw new UnreadableRecordError(`${place} has no format version`);
+  if (parsed.v > FORMAT_VERSION) {
+    throw new NewerFormatError(
+      `${place} is in format ${parsed.v}, and this Killcord reads up to format ${FORMAT_VERSION}: upgrade it`,
+    );
+  }
+  if (
+    typeof parsed.writer !== 'string' ||
+    typeof parsed.seq !== 'number' ||
+    !Array.isArray(parsed.messages)
+  ) {
+    throw new UnreadableRecordError(`${place} lacks its writer, seq or messages`);
+  }
+  return parsed as Envelope<Message>;
+}
+
+export function placeOf(topic: string, partition: number, offset: number): string {
+  return `record ${offset} of ${topic}/${partition}`;
+}
+
+/** The `seq` of a record that `packRecord` made, without parsing its messages. */
+export function peekSeq(value: string): number {
+  const from = value.indexOf('"seq":') + '"seq":'.length;
+  return Number(value.slice(from, value.indexOf(',', from)));
+}

@@ -1,0 +1,26 @@
+import fc from 'fast-check';
+import { Column } from './column';
+import { IdTable } from './id-table';
+
+test('numbers any strings as a Map would', () => {
+  const key = fc.oneof(fc.string({ unit: 'binary', maxLength: 6 }), fc.stringMatching(/^[abÿ]{0,3}$/));
+  fc.assert(
+    fc.property(fc.array(key, { maxLength: 300, size: 'max' }), (keys) => {
+      const table = new IdTable();
+      const model = new Map();
+      for (const key of keys) {
+        expect(table.indexOf(key)).toBe(model.get(key) ?? -1);
+        if (!model.has(key)) model.set(key, model.size);
+        expect(table.add(key)).toBe(model.get(key));
+      }
+      expect(table.keys()).toEqual([...model.keys()]);
+    }),
+    { seed: 1, numRuns: 50 },
+  );
+});
+
+test('a column is zero until set, across pages', () => {
+  const column = new Column(Uint32Array);
+  column.set(10_000, 7);
+  expect([column.get(0), column.get(9999), column.get(10_000), column.get(50_000)]).toEqual([0, 0, 7, 0]);
+});

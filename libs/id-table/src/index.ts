@@ -1,0 +1,2 @@
+export * from './column';
+export * from './id-table';

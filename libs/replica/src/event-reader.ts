@@ -1,0 +1,129 @@
+import {
+  type Decision,
+  Event,
+  type EventsMessage,
+  placeOf,
+  unpackRecord,
+  UnreadableRecordError,
+} from '@killcord/contracts';
+import type { LogRecord } from '@killcord/log';
+
+/** A place in a partition's events at which no decision is half read. Plain data, for snapshots. */
+export interface EventPosition {
+  /** The next record. */
+  offset: number;
+  /** The offset of the last valid claim, or -1. */
+  epoch: number;
+  owner?: string;
+  ownerSeq: number;
+  /** The log's time at the owner's clean release. */
+  releasedAt?: number;
+  nextNumber: number;
+}
+
+export const START_POSITION: Readonly<EventPosition> = { offset: 0, epoch: -1, ownerSeq: 0, nextNumber: 1 };
+
+export interface EventSink {
+  /** A whole decision, each once and in order. `offset` is the record in which it began. */
+  onDecision(decision: Decision, offset: number): void;
+  /** A valid claim. `before` is the position that it replaced. */
+  onClaimed?(owner: string, before: Readonly<EventPosition>, at: number): void;
+  /** The current owner's other messages. */
+  onNote?(message: Extract<EventsMessage, { type: 'released' | 'consumed' | 'set-aside' }>): void;
+}
+
+export class EventGapError extends Error {
+  override readonly name = 'EventGapError';
+}
+
+const EVENT_TYPES: ReadonlySet<string> = new Set(Event.options.map((option) => option.shape.type.value));
+
+/**
+ * The fence. Every reader of `events` goes through it, so all agree on what counts: the records of the
+ * owner that the last valid claim named, each once, up to its release or the next valid claim.
+ */
+export class EventReader {
+  readonly position: EventPosition;
+  private unfinished: { decision: Decision; offset: number } | undefined;
+
+  constructor(
+    readonly partition: number,
+    position: Readonly<EventPosition> = START_POSITION,
+  ) {
+    this.position = { ...position };
+  }
+
+  /** Whether `position` may be saved. Meaningful between calls of `read`. */
+  get atBoundary(): boolean {
+    return this.unfinished === undefined;
+  }
+
+  read(record: LogRecord, sink: EventSink): void {
+    const { position } = this;
+    const place = placeOf('events', this.partition, record.offset);
+    const { writer, seq, messages } = unpackRecord<EventsMessage | null>(record.value, place);
+    position.offset = record.offset + 1;
+    if (writer === position.owner) {
+      if (seq <= position.ownerSeq) return;
+      if (seq > position.ownerSeq + 1) {
+        throw new EventGapError(
+          `${place} is ${writer}'s record ${seq}, but ${position.ownerSeq + 1} is missing`,
+        );
+      }
+      position.ownerSeq = seq;
+    }
+    for (const message of messages) {
+      if (message?.type === 'claimed') {
+        if (message.replaces === position.epoch) this.claim(writer, seq, record, sink);
+      } else if (typeof message?.epoch !== 'number') {
+        throw new UnreadableRecordError(`${place} holds a message with no epoch`);
+      } else if (message.epoch === position.epoch && position.releasedAt === undefined) {
+        this.take(message, record, place, sink);
+      }
+    }
+  }
+
+  private claim(owner: string, seq: number, record: LogRecord, sink: EventSink): void {
+    const before = { ...this.position };
+    this.unfinished = undefined;
+    Object.assign(this.position, { epoch: record.offset, owner, ownerSeq: seq, releasedAt: undefined });
+    sink.onClaimed?.(owner, before, record.timestamp);
+  }
+
+  private take(
+    message: Exclude<EventsMessage, { type: 'claimed' }>,
+    record: LogRecord,
+    place: string,
+    sink: EventSink,
+  ): void {
+    switch (message.type) {
+      case 'decision':
+        return this.takeDecision(message, record.offset, place, sink);
+      case 'released':
+        this.position.releasedAt = record.timestamp;
+        return sink.onNote?.(message);
+      case 'consumed':
+      case 'set-aside':
+        return sink.onNote?.(message);
+      default:
+        throw new UnreadableRecordError(`${place} holds a message of an unknown type`);
+    }
+  }
+
+  private takeDecision(part: Decision, offset: number, place: string, sink: EventSink): void {
+    if (!Array.isArray(part.events) || !part.events.every((event) => EVENT_TYPES.has(event?.type))) {
+      throw new UnreadableRecordError(`${place} holds an event of an unknown type`);
+    }
+    const due = this.position.nextNumber + (this.unfinished?.decision.events.length ?? 0);
+    if (part.first < due) return;
+    if (part.first !== due)
+      throw new EventGapError(`${place} starts at event ${part.first}, but ${due} is due`);
+    const whole = this.unfinished ?? { decision: part, offset };
+    if (this.unfinished) for (const event of part.events) whole.decision.events.push(event);
+    this.unfinished = part.more ? whole : undefined;
+    if (this.unfinished) return;
+    if (whole.decision.more) whole.decision.more = undefined;
+    this.position.nextNumber += whole.decision.events.length;
+    sink.onDecision(whole.decision, whole.offset);
+  }
+}

@@ -1,0 +1,2 @@
+export * from './book-state';
+export * from './event-reader';

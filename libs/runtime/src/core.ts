@@ -1,0 +1,49 @@
+import type { Progress, VenueMessage } from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import type { Host } from './host';
+import type { RosterChange } from './liveness/entries';
+import type { Roster } from './liveness/roster';
+import type { Writer } from './writer';
+
+/**
+ * What a core is given. Its clock, log and network are those of one incarnation: once that has ended,
+ * no callback runs, no promise settles, and its sockets are destroyed. An error thrown in any callback is a fault.
+ */
+export interface Component extends Host {
+  readonly writer: Writer;
+  /** Caught up before the core is made, and kept so. */
+  readonly directory: Directory;
+  /** The fold of `liveness`. Caught up before the core is made, and kept so. */
+  readonly roster: Roster;
+  /** Sends a heartbeat now, because something in the core's progress changed. */
+  beat(): void;
+  /** Resolves once the roster holds everything that was on `liveness` at the call. */
+  syncRoster(): Promise<void>;
+  /** Runs work in the background. A rejection is a fault. */
+  spawn(work: Promise<unknown>): void;
+  /** Wraps a promise from outside the host, so that it too never settles after the end. */
+  guard<T>(work: Promise<T>): Promise<T>;
+  /** Tells market operations, on `liveness` and in the log. */
+  alert(kind: string, text: string): void;
+  /** Reports a fault (S6) and ends this incarnation. A new one starts from the log. */
+  fail(error: unknown): void;
+}
+
+/** A service's work for one incarnation. It reaches the world through its Component alone. */
+export interface Core {
+  /** Resolves when it is ready to serve. Heartbeats are already going out. */
+  start(): Promise<void>;
+  /** Hands over or finishes its work. What it wrote is flushed afterwards. */
+  stop(): Promise<void>;
+  progress?(): Partial<Progress>;
+  /** Gauges for Prometheus, by name without the `killcord_` prefix. Names ending in `_total` are counters. */
+  metrics?(): Record<string, number>;
+  /** Called after the directory has applied the message. */
+  onVenue?(message: VenueMessage, at: number): void;
+  /** Called after the roster has applied a record, for each thing that it changed. */
+  onRoster?(change: RosterChange): void;
+  /** The incarnation is over, cleanly or not. For releasing those who wait outside it, such as HTTP requests. */
+  onEnded?(): void;
+}
+
+export type CoreFactory<C extends Core = Core> = (component: Component) => C;

@@ -1,0 +1,232 @@
+import { type LivenessMessage, messageOf, type Progress } from '@killcord/contracts';
+import type { LogRecord } from '@killcord/log';
+import type { Component, Core, CoreFactory } from './core';
+import type { Host } from './host';
+import { type Entry, interceptClock, interceptLog, interceptNetwork, interceptPromise } from './intercept';
+import type { RosterChange } from './liveness/entries';
+import { Lease } from './liveness/lease';
+import { loadRoster } from './liveness/load-roster';
+import type { Roster } from './liveness/roster';
+import { OwnedNetwork } from './owned-network';
+import { followAndCatchUp } from './reading';
+import { VenueReader } from './venue-reader';
+import { Conditions, within } from './waiting';
+import { Writer } from './writer';
+
+export type Ending =
+  | { readonly cause: 'stopped' | 'abandoned' }
+  | { readonly cause: 'lease' | 'condemned'; readonly text: string }
+  | { readonly cause: 'fault'; readonly text: string; readonly error: unknown };
+
+const LAST_WORDS_MS = 500;
+const MAX_UNCONFIRMED_BEATS = 1000;
+
+/**
+ * One run of a component. It announces itself on `liveness`, holds a lease by its heartbeats, and runs its
+ * core for as long as that holds. After any ending, nothing more happens under its name.
+ */
+export class Incarnation<C extends Core = Core> {
+  /** Resolves once the core has started; never, if the incarnation ends first. */
+  readonly ready: Promise<void>;
+  /** Resolves once it has ended and let go of the log and its sockets. */
+  readonly ended: Promise<Ending>;
+  private current: { core: C; component: Component } | undefined;
+  private started = false;
+  private stopping = false;
+  private over = false;
+  private handled = 0;
+  private beatQueued = false;
+  private lease: Lease | undefined;
+  private readonly conditions = new Conditions();
+  private readonly venue = new VenueReader();
+  private readonly owned: OwnedNetwork;
+  private readonly host: Host;
+  private readonly writer: Writer;
+  private settle: (ending: Ending) => void = () => undefined;
+
+  constructor(
+    private readonly outer: Host,
+    private readonly createCore: CoreFactory<C>,
+    private readonly observe?: (change: RosterChange) => void,
+  ) {
+    this.owned = new OwnedNetwork(outer.network);
+    this.host = {
+      ...outer,
+      clock: interceptClock(outer.clock, this.enter),
+      log: interceptLog(outer.log, this.enter),
+      network: interceptNetwork(this.owned, this.enter),
+    };
+    this.writer = new Writer(outer.incarnation, this.host.log, this.host.clock, this.fail);
+    this.ended = new Promise((resolve) => (this.settle = resolve));
+    this.ready = new Promise((resolve) => void this.start().then(resolve, this.fail));
+  }
+
+  /** The core and its component, while it is serving. */
+  get running(): { core: C; component: Component } | undefined {
+    return this.started && !this.over ? this.current : undefined;
+  }
+
+  /** Stops in order: the core hands over, and `liveness` is told. */
+  stop(): Promise<Ending> {
+    if (!this.stopping && !this.over) {
+      this.stopping = true;
+      if (this.lease) this.stopInOrder().catch(this.fail);
+      else this.end({ cause: 'stopped' });
+    }
+    return this.ended;
+  }
+
+  /** Ends without a word, as a crash does. */
+  abandon(): Promise<Ending> {
+    this.end({ cause: 'abandoned' });
+    return this.ended;
+  }
+
+  private readonly enter: Entry = (run) => {
+    if (this.over) return;
+    if (this.current && this.lease && !this.lease.holds(this.outer.clock.uptimeMs())) {
+      const text = `it read back none of its heartbeats for ${this.lease.timeoutMs} ms`;
+      return this.end({ cause: 'lease', text }, { type: 'component-faulted', cause: 'link', text });
+    }
+    try {
+      run();
+    } catch (error) {
+      this.fail(error);
+    }
+  };
+
+  private readonly fail = (error: unknown): void => {
+    const text = messageOf(error).slice(0, 1000);
+    this.end({ cause: 'fault', text, error }, { type: 'component-faulted', cause: 'fault', text });
+  };
+
+  private async start(): Promise<void> {
+    const { id, service, pid, log, clock, logger } = this.host;
+    const reader = { log, fail: this.fail };
+    await followAndCatchUp(reader, 'venue', 0, 0, (records) => this.readVenue(records));
+    await this.conditions.until(() => this.venue.directory.created);
+    const roster = await loadRoster(log, (text) => logger.warn({}, text));
+    await followAndCatchUp(reader, 'liveness', 0, roster.offset, (records) =>
+      this.readLiveness(roster, records),
+    );
+
+    const lease = (this.lease = new Lease(this.venue.directory.settings.timers.componentTimeoutMs));
+    this.announce({ type: 'component-started', component: id, service, pid, timeoutMs: lease.timeoutMs });
+    this.keepBeating(this.venue.directory.settings.timers.heartbeatMs);
+    await this.conditions.until(() => lease.holds(clock.uptimeMs()));
+    if (this.stopping) return new Promise(() => undefined);
+
+    const component = this.component(roster, lease);
+    this.current = { component, core: this.createCore(component) };
+    await this.current.core.start();
+    this.started = true;
+    this.beatSoon();
+  }
+
+  private component(roster: Roster, lease: Lease): Component {
+    return {
+      ...this.host,
+      writer: this.writer,
+      directory: this.venue.directory,
+      roster,
+      beat: () => this.beatSoon(),
+      syncRoster: () => {
+        const beat = this.beat();
+        return this.conditions.until(() => lease.confirmed >= beat);
+      },
+      spawn: (work) => void work.catch(this.fail),
+      guard: (work) => interceptPromise(work, this.enter),
+      alert: (kind, text) => {
+        this.host.logger.warn({ alert: kind }, text);
+        this.announce({ type: 'alert-raised', kind, text });
+      },
+      fail: this.fail,
+    };
+  }
+
+  private readVenue(records: readonly LogRecord[]): void {
+    for (const record of records)
+      this.venue.read(record, (message, at) => this.current?.core.onVenue?.(message, at));
+    this.handled += records.length;
+    this.conditions.check();
+    if (this.lease) this.beatSoon();
+  }
+
+  private readLiveness(roster: Roster, records: readonly LogRecord[]): void {
+    for (const record of records) {
+      const changes = roster.apply(record);
+      const self = this.lease && roster.component(this.host.incarnation);
+      if (self?.failure) return this.end({ cause: 'condemned', text: self.failure.evidence.text });
+      if (self) this.lease?.readBack(self.beat);
+      for (const change of changes) {
+        if (this.over || !this.current) break;
+        this.current.core.onRoster?.(change);
+        this.observe?.(change);
+      }
+    }
+    this.handled += records.length;
+    this.conditions.check();
+  }
+
+  private announce(message: LivenessMessage): void {
+    this.writer.send('liveness', 0, message);
+  }
+
+  private keepBeating(intervalMs: number): void {
+    if ((this.lease?.unconfirmed ?? 0) < MAX_UNCONFIRMED_BEATS) this.beat();
+    this.host.clock.after(intervalMs, () => this.keepBeating(intervalMs));
+  }
+
+  private beatSoon(): void {
+    if (this.beatQueued) return;
+    this.beatQueued = true;
+    this.host.clock.soon(() => {
+      this.beatQueued = false;
+      this.beat();
+    });
+  }
+
+  private beat(): number {
+    const { ports } = this.owned;
+    const progress: Progress = {
+      ready: this.started,
+      venueOffset: this.venue.offset,
+      handled: this.handled,
+      draining: this.stopping || undefined,
+      ...(Object.keys(ports).length > 0 && { host: this.host.hostname, ports }),
+      ...this.current?.core.progress?.(),
+    };
+    const beat = this.lease?.send(this.outer.clock.uptimeMs()) ?? 0;
+    this.announce({ type: 'heartbeat', beat, progress });
+    return beat;
+  }
+
+  private async stopInOrder(): Promise<void> {
+    this.beat();
+    await this.current?.core.stop();
+    await this.writer.stored();
+    this.announce({ type: 'component-stopped' });
+    await this.writer.stored();
+    this.end({ cause: 'stopped' });
+  }
+
+  private end(ending: Ending, lastWords?: LivenessMessage): void {
+    if (this.over) return;
+    this.over = true;
+    this.owned.close();
+    this.current?.core.onEnded?.();
+    void this.leave(this.lease && lastWords).then(() => this.settle(ending));
+  }
+
+  /** Last words only hasten the verdict that silence would bring, so they are not waited for long. */
+  private async leave(lastWords: LivenessMessage | undefined): Promise<void> {
+    const { log, clock, logger } = this.outer;
+    try {
+      if (lastWords)
+        await within(clock, LAST_WORDS_MS, log.append([this.writer.lastRecord('liveness', 0, lastWords)]));
+    } catch (error) {
+      logger.warn({}, `The fault could not be reported: ${messageOf(error)}`);
+    }
+    await log.close().catch((error) => logger.warn({}, `The log did not close cleanly: ${messageOf(error)}`));
+  }
+}

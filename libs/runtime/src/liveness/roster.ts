@@ -1,0 +1,260 @@
+import {
+  type CloseReason,
+  LivenessMessage,
+  placeOf,
+  type Service,
+  type Trigger,
+  unpackRecord,
+  UnreadableRecordError,
+} from '@killcord/contracts';
+import type { LogRecord } from '@killcord/log';
+import type { Alert, ComponentEntry, ConnectionEntry, RosterChange, RosterState } from './entries';
+import { componentTrigger, connectionTrigger } from './triggers';
+
+const KEPT_ENDED = 200;
+const KEPT_ALERTS = 100;
+const KEPT_DISABLED = 1000;
+
+function pushBounded<T>(list: T[], item: T, bound: number): void {
+  if (list.push(item) > bound) list.shift();
+}
+
+/**
+ * Who is alive, who is logged on, and which triggers follow: a pure fold of `liveness` in the log's own
+ * time. Every reader reaches the same verdicts, however late it reads, so a reader's pause condemns nobody.
+ */
+export class Roster {
+  /** The next record to apply. */
+  offset = 0;
+  /** The log's clock at the last record. */
+  time = 0;
+  /** By incarnation, oldest first. */
+  readonly alive = new Map<string, ComponentEntry>();
+  readonly ended: ComponentEntry[] = [];
+  readonly connections = new Map<string, ConnectionEntry>();
+  readonly connectionsByLogin = new Map<string, ConnectionEntry>();
+  /** Triggers whose cancel command no supervisor has yet confirmed. */
+  readonly undeclared = new Map<string, Trigger>();
+  /** Likewise for disabled connections, each with the reason. */
+  readonly unspared = new Map<string, string>();
+  readonly alerts: Alert[] = [];
+  private changes: RosterChange[] = [];
+
+  static from(state: RosterState): Roster {
+    const roster = new Roster();
+    roster.offset = state.offset;
+    roster.time = state.time;
+    for (const component of state.alive) roster.alive.set(component.incarnation, component);
+    roster.ended.push(...state.ended);
+    for (const connection of state.connections) roster.addConnection(connection);
+    for (const trigger of state.undeclared) roster.undeclared.set(trigger.id, trigger);
+    for (const [connection, text] of state.unspared) roster.unspared.set(connection, text);
+    roster.alerts.push(...state.alerts);
+    return roster;
+  }
+
+  toState(): RosterState {
+    return structuredClone({
+      offset: this.offset,
+      time: this.time,
+      alive: [...this.alive.values()],
+      ended: this.ended,
+      connections: [...this.connections.values()],
+      undeclared: [...this.undeclared.values()],
+      unspared: [...this.unspared],
+      alerts: this.alerts,
+    });
+  }
+
+  /** Undefined for an incarnation not yet read of, or one that ended long ago. */
+  component(incarnation: string): ComponentEntry | undefined {
+    return this.alive.get(incarnation) ?? this.ended.findLast((entry) => entry.incarnation === incarnation);
+  }
+
+  /** Oldest first. */
+  instances(service: Service): ComponentEntry[] {
+    return [...this.alive.values()].filter((entry) => entry.service === service);
+  }
+
+  apply(record: LogRecord): RosterChange[] {
+    const envelope = this.unpack(record);
+    this.offset = record.offset + 1;
+    this.time = Math.max(this.time, record.timestamp);
+    this.condemnSilent(envelope?.writer);
+    if (envelope) this.applyMessages(envelope.writer, envelope.seq, envelope.messages);
+    return this.changes.splice(0);
+  }
+
+  private unpack(record: LogRecord) {
+    try {
+      return unpackRecord<unknown>(record.value, placeOf('liveness', 0, record.offset));
+    } catch (error) {
+      if (!(error instanceof UnreadableRecordError)) throw error;
+      this.raise('', 'unreadable-record', `Passed over: ${error.message}`);
+      return undefined;
+    }
+  }
+
+  private applyMessages(writer: string, seq: number, messages: readonly unknown[]): void {
+    if (seq <= (this.alive.get(writer)?.lastSeq ?? 0)) return;
+    for (const raw of messages) {
+      const { data: message } = LivenessMessage.safeParse(raw);
+      if (!message)
+        this.raise(writer, 'unreadable-record', `Passed over a message from ${writer} on liveness`);
+      else if (message.type === 'component-started') this.start(writer, message);
+      // Whatever an ended incarnation says is void.
+      const component = this.alive.get(writer);
+      if (!component || !message) continue;
+      component.lastSeq = seq;
+      this.applyMessage(component, message);
+    }
+  }
+
+  private applyMessage(component: ComponentEntry, message: LivenessMessage): void {
+    switch (message.type) {
+      case 'component-started':
+        return;
+      case 'heartbeat':
+        component.lastHeardAt = this.time;
+        component.beat = message.beat;
+        component.progress = message.progress;
+        this.changes.push({ type: 'heartbeat', component });
+        return;
+      case 'component-stopped':
+        return this.stop(component);
+      case 'component-faulted':
+        return this.condemn(component, message.cause === 'link' ? 'S5' : 'S6', `reported: ${message.text}`);
+      case 'connection-opened': {
+        const { connection: id, login, protocol, remote } = message;
+        return this.open({
+          id,
+          login,
+          protocol,
+          remote,
+          gateway: component.incarnation,
+          openedAt: this.time,
+        });
+      }
+      case 'connection-closed':
+        return this.close(component, message.connection, message.reason, message.text);
+      case 'trigger-declared':
+        this.undeclared.delete(message.trigger.id);
+        return;
+      case 'sparing-declared':
+        this.unspared.delete(message.connection);
+        return;
+      case 'alert-raised':
+        return this.raise(component.id, message.kind, message.text);
+      case 'fault-requested':
+      case 'disconnect-requested':
+        this.changes.push(message);
+        return;
+    }
+  }
+
+  private start(incarnation: string, message: Extract<LivenessMessage, { type: 'component-started' }>): void {
+    if (this.component(incarnation)) return;
+    const component: ComponentEntry = {
+      incarnation,
+      id: message.component,
+      service: message.service,
+      pid: message.pid,
+      timeoutMs: message.timeoutMs,
+      startedAt: this.time,
+      state: 'alive',
+      lastHeardAt: this.time,
+      lastSeq: 0,
+      beat: 0,
+      progress: { ready: false, venueOffset: 0, handled: 0 },
+      disabledConnections: [],
+    };
+    this.alive.set(incarnation, component);
+    this.changes.push({ type: 'component-started', component });
+  }
+
+  /** Silence cannot tell a crash from a cut link, unless it is broken by the component's own late record. */
+  private condemnSilent(writer: string | undefined): void {
+    for (const component of this.alive.values()) {
+      const silentMs = this.time - component.lastHeardAt;
+      if (silentMs <= component.timeoutMs) continue;
+      const silence = `sent no heartbeat for ${silentMs} ms, and the limit is ${component.timeoutMs} ms`;
+      if (component.incarnation === writer)
+        this.condemn(component, 'S5', `${silence}: it was cut off from the log`);
+      else this.condemn(component, 'S6', `${silence}: it crashed, hung or was cut off (S5)`);
+    }
+  }
+
+  private condemn(component: ComponentEntry, rule: string, what: string): void {
+    const evidence = { ...this.evidence(`${component.id} ${what}`), lastHeardAt: component.lastHeardAt };
+    component.failure = { rule, evidence };
+    const held = this.connectionsOn(component);
+    for (const connection of held) this.removeConnection(connection, 'gateway-ended');
+    this.end(component, 'failed');
+    const trigger = componentTrigger(
+      component,
+      held.map(({ id }) => id),
+    );
+    if (trigger) this.trigger(trigger);
+  }
+
+  private stop(component: ComponentEntry): void {
+    for (const { id } of this.connectionsOn(component))
+      this.close(component, id, 'shutdown', 'its gateway stopped');
+    this.end(component, 'stopped');
+  }
+
+  private end(component: ComponentEntry, state: 'stopped' | 'failed'): void {
+    component.state = state;
+    this.alive.delete(component.incarnation);
+    pushBounded(this.ended, component, KEPT_ENDED);
+    this.changes.push({ type: 'component-ended', component });
+  }
+
+  private open(connection: ConnectionEntry): void {
+    const taken = this.connectionsByLogin.has(connection.login);
+    if (!taken) this.addConnection(connection);
+    this.changes.push({ type: taken ? 'connection-refused' : 'connection-opened', connection });
+  }
+
+  private close(gateway: ComponentEntry, id: string, reason: CloseReason, why: string): void {
+    const connection = this.connections.get(id);
+    if (connection?.gateway !== gateway.incarnation) return;
+    this.removeConnection(connection, reason);
+    const text = `${connection.login}'s connection ${id} ended: ${why}`;
+    if (reason !== 'disabled')
+      return this.trigger(connectionTrigger(connection, reason, this.evidence(text)));
+    pushBounded(gateway.disabledConnections, id, KEPT_DISABLED);
+    this.unspared.set(id, text);
+    this.changes.push({ type: 'disabled', connection: id, text });
+  }
+
+  private connectionsOn(gateway: ComponentEntry): ConnectionEntry[] {
+    return [...this.connections.values()].filter((connection) => connection.gateway === gateway.incarnation);
+  }
+
+  private addConnection(connection: ConnectionEntry): void {
+    this.connections.set(connection.id, connection);
+    this.connectionsByLogin.set(connection.login, connection);
+  }
+
+  private removeConnection(connection: ConnectionEntry, reason: CloseReason | 'gateway-ended'): void {
+    this.connections.delete(connection.id);
+    this.connectionsByLogin.delete(connection.login);
+    this.changes.push({ type: 'connection-closed', connection, reason });
+  }
+
+  private evidence(text: string): Trigger['evidence'] {
+    return { at: this.time, text, livenessOffset: this.offset - 1 };
+  }
+
+  private trigger(trigger: Trigger): void {
+    this.undeclared.set(trigger.id, trigger);
+    this.changes.push({ type: 'triggered', trigger });
+  }
+
+  private raise(component: string, kind: string, text: string): void {
+    const alert = { at: this.time, component, kind, text };
+    pushBounded(this.alerts, alert, KEPT_ALERTS);
+    this.changes.push({ type: 'alert', alert });
+  }
+}

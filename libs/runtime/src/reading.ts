@@ -1,0 +1,88 @@
+import type { Topic } from '@killcord/contracts';
+import type { Follower, Log, LogRecord } from '@killcord/log';
+import type { Component } from './core';
+
+export type Reader = Pick<Component, 'log' | 'fail'>;
+
+/** Follows a partition; failing to is a fault. A returned promise holds the next batch back. */
+export function follow(
+  component: Reader,
+  topic: Topic,
+  partition: number,
+  from: number,
+  onRecords: (records: readonly LogRecord[]) => void | Promise<void>,
+): Follower {
+  return component.log.follow(topic, partition, from, {
+    onRecords,
+    onError: (error) => component.fail(error),
+  });
+}
+
+/** Follows a partition, and resolves once it has passed on all that was there at the call. */
+export async function followAndCatchUp(
+  component: Reader,
+  topic: Topic,
+  partition: number,
+  from: number,
+  onRecords: (records: readonly LogRecord[]) => void | Promise<void>,
+): Promise<Follower> {
+  const { end } = await component.log.bounds(topic, partition);
+  return new Promise((resolve) => {
+    const follower = follow(component, topic, partition, from, (records) => {
+      const held = onRecords(records);
+      if ((records.at(-1)?.offset ?? -1) + 1 >= end) resolve(follower);
+      return held;
+    });
+    if (from >= end) resolve(follower);
+  });
+}
+
+/** The records from `from` up to, but not including, `to`; by default to the end. */
+export async function* readRange(
+  log: Pick<Log, 'read'>,
+  topic: Topic,
+  partition: number,
+  from: number,
+  to = Infinity,
+): AsyncGenerator<LogRecord> {
+  for (let next = from; next < to;) {
+    const records = await log.read(topic, partition, next);
+    if (records.length === 0) return;
+    for (const record of records) {
+      if (record.offset >= to) return;
+      yield record;
+      next = record.offset + 1;
+    }
+  }
+}
+
+const REMEMBERED_WRITERS = 1024;
+
+/** Drops the repeats that a retried send leaves on a partition, for the writers heard from last. */
+export class RepeatFilter {
+  private readonly lastSeq: Map<string, number>;
+
+  constructor(entries: Iterable<readonly [string, number]> = []) {
+    this.lastSeq = new Map(entries);
+  }
+
+  isRepeat(writer: string, seq: number): boolean {
+    return seq <= (this.lastSeq.get(writer) ?? 0);
+  }
+
+  /** Whether the record is new. It is then remembered. */
+  admit(writer: string, seq: number): boolean {
+    if (this.isRepeat(writer, seq)) return false;
+    this.lastSeq.delete(writer);
+    this.lastSeq.set(writer, seq);
+    for (const oldest of this.lastSeq.keys()) {
+      if (this.lastSeq.size <= REMEMBERED_WRITERS) break;
+      this.lastSeq.delete(oldest);
+    }
+    return true;
+  }
+
+  entries(): [string, number][] {
+    return [...this.lastSeq];
+  }
+}

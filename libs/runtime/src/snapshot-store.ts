@@ -1,0 +1,183 @@
+import { createHash } from 'node:crypto';
+import {
+  messageOf,
+  NewerFormatError,
+  placeOf,
+  type SnapshotMessage,
+  unpackRecord,
+} from '@killcord/contracts';
+import type { Log, LogRecord } from '@killcord/log';
+import type { Component } from './core';
+import { readRange } from './reading';
+import { RECORD_CHARS } from './writer';
+
+export type SnapshotTopic = 'snapshots' | 'checkpoints';
+export type StoredSnapshot = Extract<SnapshotMessage, { type: 'snapshot-completed' }> & { offset: number };
+
+/** Rebuilds a state from a snapshot's parts. A new one is made for each snapshot tried. */
+export interface Restorer<State> {
+  add(part: unknown): void;
+  finish(): State;
+}
+
+/** The newest, and older ones to fall back on. */
+const KEPT = 3;
+
+function messageIn(record: LogRecord, place: string): { message?: SnapshotMessage; json: string } {
+  const [message] = unpackRecord<SnapshotMessage>(record.value, place).messages;
+  const marker = '"messages":[';
+  return { message, json: record.value.slice(record.value.indexOf(marker) + marker.length, -2) };
+}
+
+function* partMessages(id: string, parts: Iterable<unknown>): Generator<string> {
+  let index = 0;
+  for (const part of parts) {
+    const json = JSON.stringify(part);
+    if (json.length <= RECORD_CHARS) {
+      yield `{"type":"snapshot-part","id":${JSON.stringify(id)},"index":${index++},"part":${json}}`;
+      continue;
+    }
+    for (let at = 0; at < json.length; at += RECORD_CHARS) {
+      const more = at + RECORD_CHARS < json.length || undefined;
+      const text = json.slice(at, at + RECORD_CHARS);
+      yield JSON.stringify({
+        type: 'snapshot-part',
+        id,
+        index: index++,
+        text,
+        more,
+      } satisfies SnapshotMessage);
+    }
+  }
+}
+
+/** Finds and reads the snapshots on one partition. */
+export class SnapshotReader {
+  constructor(
+    private readonly log: Pick<Log, 'read' | 'bounds'>,
+    private readonly topic: SnapshotTopic,
+    private readonly partition: number,
+  ) {}
+
+  /** The completed snapshots, newest first. The log reads forwards only, so this steps back in growing windows. */
+  async *list(): AsyncGenerator<StoredSnapshot> {
+    const { start, end } = await this.log.bounds(this.topic, this.partition);
+    for (let to = end, window = 1; to > start; window *= 4) {
+      const from = Math.max(start, to - window);
+      const found: StoredSnapshot[] = [];
+      for await (const record of readRange(this.log, this.topic, this.partition, from, to)) {
+        const completed = this.completedIn(record);
+        if (completed && completed.from >= start) found.unshift(completed);
+      }
+      yield* found;
+      to = from;
+    }
+  }
+
+  /** Throws if the snapshot is damaged. */
+  async restore<State>(snapshot: StoredSnapshot, restorer: Restorer<State>): Promise<State> {
+    const hash = createHash('sha256');
+    let index = 0;
+    let slices = '';
+    for await (const record of readRange(
+      this.log,
+      this.topic,
+      this.partition,
+      snapshot.from,
+      snapshot.offset,
+    )) {
+      if (!snapshot.id.startsWith(`${record.key}/`)) continue;
+      const { message, json } = messageIn(record, placeOf(this.topic, this.partition, record.offset));
+      if (message?.type !== 'snapshot-part' || message.id !== snapshot.id || message.index !== index)
+        continue;
+      index++;
+      hash.update(json);
+      if (message.text === undefined) restorer.add(message.part);
+      else slices += message.text;
+      if (slices && !message.more) {
+        restorer.add(JSON.parse(slices));
+        slices = '';
+      }
+    }
+    if (index !== snapshot.parts) throw new Error(`it has ${index} of its ${snapshot.parts} parts`);
+    if (hash.digest('hex') !== snapshot.sha256) throw new Error('its checksum is wrong');
+    return restorer.finish();
+  }
+
+  /** The newest sound snapshot, or undefined if the state must be folded from the start. */
+  async load<State>(
+    begin: () => Restorer<State>,
+    onDamage: (text: string) => void,
+  ): Promise<State | undefined> {
+    for await (const snapshot of this.list()) {
+      try {
+        return await this.restore(snapshot, begin());
+      } catch (error) {
+        if (error instanceof NewerFormatError) throw error;
+        const place = placeOf(this.topic, this.partition, snapshot.offset);
+        onDamage(`The snapshot at ${place} is damaged and was passed over: ${messageOf(error)}`);
+      }
+    }
+    return undefined;
+  }
+
+  private completedIn(record: LogRecord): StoredSnapshot | undefined {
+    if (record.value.length > 1000) return undefined;
+    try {
+      const { message } = messageIn(record, placeOf(this.topic, this.partition, record.offset));
+      return message?.type === 'snapshot-completed' ? { ...message, offset: record.offset } : undefined;
+    } catch (error) {
+      if (error instanceof NewerFormatError) throw error;
+      return undefined;
+    }
+  }
+}
+
+/** A component's snapshots on one partition. */
+export class SnapshotStore {
+  private readonly starts: number[] = [];
+  private saved = 0;
+  saving = false;
+
+  constructor(
+    private readonly component: Pick<Component, 'log' | 'writer' | 'incarnation' | 'alert'>,
+    private readonly topic: SnapshotTopic,
+    private readonly partition: number,
+  ) {}
+
+  load<State>(begin: () => Restorer<State>): Promise<State | undefined> {
+    const reader = new SnapshotReader(this.component.log, this.topic, this.partition);
+    return reader.load(begin, (text) => this.component.alert('damaged-snapshot', text));
+  }
+
+  /**
+   * Writes the parts a record at a time, so that other output is not held up behind them. They are read
+   * lazily, so they must show the state as it was at the call. One save at a time.
+   */
+  async save(parts: Iterable<unknown>): Promise<void> {
+    const { log, writer, incarnation } = this.component;
+    this.saving = true;
+    const id = `${incarnation}/${++this.saved}`;
+    const { end: from } = await log.bounds(this.topic, this.partition);
+    const hash = createHash('sha256');
+    let count = 0;
+    for (const json of partMessages(id, parts)) {
+      hash.update(json);
+      count++;
+      writer.sendJson(this.topic, this.partition, json);
+      await writer.stored();
+    }
+    const sha256 = hash.digest('hex');
+    writer.send(this.topic, this.partition, { type: 'snapshot-completed', id, from, parts: count, sha256 });
+    await writer.stored();
+    this.starts.push(from);
+    if (this.starts.length >= KEPT) await log.trim(this.topic, this.partition, this.starts.shift() ?? 0);
+    this.saving = false;
+  }
+}
+
+/** For a state that is saved as a single part. */
+export function singlePart<State>(): Restorer<State> {
+  let state: unknown;
+  return { add: (part) => (state = part), finish: () => state as State };
+}

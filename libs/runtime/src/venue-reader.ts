@@ -1,0 +1,32 @@
+import { placeOf, unpackRecord, UnreadableRecordError, VenueMessage } from '@killcord/contracts';
+import { Directory } from '@killcord/directory';
+import type { Log, LogRecord } from '@killcord/log';
+import { readRange, RepeatFilter } from './reading';
+
+/** Folds the `venue` topic into a directory. */
+export class VenueReader {
+  readonly directory = new Directory();
+  /** Everything below this has been applied. */
+  offset = 0;
+  private readonly repeats = new RepeatFilter();
+
+  read(record: LogRecord, onApplied?: (message: VenueMessage, at: number) => void): void {
+    const place = placeOf('venue', 0, record.offset);
+    const { writer, seq, messages } = unpackRecord<unknown>(record.value, place);
+    for (const raw of this.repeats.admit(writer, seq) ? messages : []) {
+      const { data: message, error } = VenueMessage.safeParse(raw);
+      if (error)
+        throw new UnreadableRecordError(`${place} holds no venue message: ${error.issues[0]?.message}`);
+      this.directory.apply(message);
+      onApplied?.(message, record.timestamp);
+    }
+    this.offset = record.offset + 1;
+  }
+}
+
+/** The directory as the log has it now. */
+export async function loadDirectory(log: Pick<Log, 'read'>): Promise<Directory> {
+  const reader = new VenueReader();
+  for await (const record of readRange(log, 'venue', 0, 0)) reader.read(record);
+  return reader.directory;
+}
