@@ -1,1 +1,5 @@
 export * from './log';
+export { type EmbeddedLogOptions, openEmbeddedLog } from './embedded/embedded-log';
+export { LogClosedError, OffsetOutOfRangeError } from './errors';
+export { FolderInUseError, type FolderLock, lockFolder } from './folder-lock';
+export { assignSticky } from './sticky';
