@@ -1,1 +1,4 @@
-export {};
+export { eventually } from './eventually';
+export { kafkaBrokers, uniquePrefix } from './kafka';
+export { describeOutside, outsidePath } from './outside';
+export { tempDir } from './temp-dir';
