@@ -1,4 +1,5 @@
 export * from './core';
+export * from './gate';
 export * from './host';
 export * from './incarnation';
 export * from './intercept';

@@ -53,7 +53,7 @@ export function interceptLog(log: Log, enter: Entry): Log {
                 resolve(stopped ? undefined : handlers.onRecords(records));
               } catch (error) {
                 reject(error as Error);
-                throw error;
+                handlers.onError(error as Error);
               }
             }),
           ),

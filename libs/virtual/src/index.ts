@@ -1,1 +1,6 @@
-export {};
+export * from './random';
+export * from './scheduler';
+export * from './virtual-log';
+export * from './virtual-network';
+export * from './virtual-process';
+export * from './world';

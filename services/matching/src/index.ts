@@ -1,1 +1,2 @@
-export {};
+export * from './matching-core';
+export * from './matching.module';

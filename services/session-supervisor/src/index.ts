@@ -1,1 +1,2 @@
-export {};
+export * from './supervisor-core';
+export * from './supervisor.module';

@@ -1,0 +1,88 @@
+import * as net from 'node:net';
+import * as tls from 'node:tls';
+import { UserError } from '@killcord/contracts';
+import type { Listener, ListenOptions, Network, Socket, SocketHandlers } from '@killcord/runtime';
+
+const LINGER_MS = 2000;
+const HANDSHAKE_TIMEOUT_MS = 10_000;
+const CONNECT_TIMEOUT_MS = 5000;
+const BACKLOG = 4096;
+
+/** Says in one line why a port could not be had. */
+export function listenError(error: unknown, name: string, host: string, port: number): unknown {
+  const why = {
+    EADDRINUSE: 'it is in use. Stop what holds it, or choose another under `ports` in the venue file',
+    EACCES: 'this user may not listen on it',
+    EADDRNOTAVAIL: 'this machine has no such address',
+    ENOTFOUND: 'that host name is unknown',
+  }[(error as NodeJS.ErrnoException).code ?? ''];
+  return why ? new UserError(`Cannot listen for ${name} on ${host} port ${port}: ${why}.`) : error;
+}
+
+/** Resolves with the port that the server got. */
+export function listenOn(server: net.Server, name: string, host: string, port: number): Promise<number> {
+  return new Promise((resolve, reject) => {
+    server.on('error', (error) => reject(listenError(error, name, host, port) as Error));
+    server.listen({ host, port, backlog: BACKLOG }, () =>
+      resolve((server.address() as net.AddressInfo).port),
+    );
+  });
+}
+
+function attach(raw: net.Socket, open: (socket: Socket) => SocketHandlers): void {
+  raw.setNoDelay(true);
+  const handlers = open({
+    remote: `${raw.remoteAddress}:${raw.remotePort}`,
+    get unsentBytes() {
+      return raw.writableLength;
+    },
+    write(data) {
+      if (raw.writable) raw.write(data, 'latin1');
+    },
+    pause: () => void raw.pause(),
+    resume: () => void raw.resume(),
+    end() {
+      // Closing with input unread would reset the connection, and the peer could lose our last words.
+      raw.removeAllListeners('data').resume().end();
+      setTimeout(() => raw.destroy(), LINGER_MS).unref();
+    },
+    destroy: () => void raw.destroy(),
+  });
+  raw.on('data', (bytes: Buffer) => handlers.onData(bytes));
+  raw.on('drain', () => handlers.onDrain?.());
+  // A peer that has said it will send no more is gone, even while our output to it is stuck.
+  raw.on('end', () => raw.writableLength > 0 && raw.destroy());
+  raw.on('error', () => undefined);
+  raw.on('close', (hadError) => handlers.onClose(hadError ? 'reset' : 'closed'));
+}
+
+/** Real sockets. One serves all of a component's incarnations, so a port picked once is kept. */
+export class NodeNetwork implements Network {
+  readonly ports: Record<string, number> = {};
+
+  async listen(options: ListenOptions, accept: (socket: Socket) => SocketHandlers): Promise<Listener> {
+    const onSocket = (raw: net.Socket) => attach(raw, accept);
+    const server = options.tls
+      ? tls
+          .createServer({ ...options.tls, handshakeTimeout: HANDSHAKE_TIMEOUT_MS }, onSocket)
+          .on('tlsClientError', (_error, raw) => raw.destroy())
+      : net.createServer(onSocket);
+    const { name, host } = options;
+    const port = await listenOn(server, name, host, options.port || (this.ports[name] ?? 0));
+    this.ports[name] = port;
+    return { port, close: () => void server.close() };
+  }
+
+  connect(host: string, port: number, open: (socket: Socket) => SocketHandlers): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const raw = net.connect({ host, port, timeout: CONNECT_TIMEOUT_MS });
+      raw.once('timeout', () => raw.destroy(new Error(`${host}:${port} did not answer`)));
+      raw.once('error', reject);
+      raw.once('connect', () => {
+        raw.setTimeout(0);
+        attach(raw, open);
+        resolve();
+      });
+    });
+  }
+}

@@ -1,0 +1,182 @@
+import { peekSeq } from '@killcord/contracts';
+import type { LogRecord } from '@killcord/log';
+import { BookState, type EventPosition } from '@killcord/replica';
+import { type Component, followAndCatchUp, SnapshotStore, type Timer } from '@killcord/runtime';
+import { Snapshotter } from '../trading/snapshotter';
+import { Trading } from '../trading/trading';
+import { takeoverTrigger } from './takeover';
+
+/** What a partition needs to know of the instance that it is in. */
+export interface Placement {
+  readonly draining: boolean;
+  /** Whether the consumer group gave the partition to this instance. */
+  isAssigned(partition: number): boolean;
+  /** Whether another instance has it from the group, and is ready. */
+  hasSuccessor(partition: number): boolean;
+  changed(): void;
+}
+
+type Role =
+  | { readonly is: 'standby' }
+  | { readonly is: 'claiming'; readonly seq: number }
+  | { readonly is: 'taking-over' }
+  | { readonly is: 'owner'; readonly trading: Trading };
+
+/**
+ * One partition in one instance: a standby that folds its events, or its owner. The consumer group says who
+ * should own it, but it only ever changes hands by a release or by the owner's end on `liveness`. So a group
+ * that flaps cannot cause a trigger.
+ */
+export class Partition {
+  private role: Role = { is: 'standby' };
+  /** Own records up to this `seq` were applied as they were decided, and are not folded again. */
+  private appliedThroughSeq = 0;
+  /** An owner that the roster does not know, even after catching up, ended long ago. */
+  private lookedUp: { owner: string; caughtUp: boolean } | undefined;
+  private vacancy: { epoch: number; timer: Timer; overdue: boolean } | undefined;
+  private readonly snapshotter: Snapshotter;
+
+  private constructor(
+    readonly id: number,
+    readonly state: BookState,
+    private readonly component: Component,
+    private readonly placement: Placement,
+    store: SnapshotStore,
+    snapshotEveryEvents: number,
+  ) {
+    this.snapshotter = new Snapshotter(component, state, store, snapshotEveryEvents);
+  }
+
+  static async load(id: number, component: Component, placement: Placement, snapshotEveryEvents: number) {
+    const store = new SnapshotStore(component, 'snapshots', id);
+    const restored = await store.load(() => BookState.restorer(id, component.directory));
+    const state = restored ?? new BookState(id, component.directory);
+    const partition = new Partition(id, state, component, placement, store, snapshotEveryEvents);
+    await followAndCatchUp(component, 'events', id, state.reader.position.offset, (records) => {
+      for (const record of records) partition.read(record);
+    });
+    return partition;
+  }
+
+  get trading(): boolean {
+    return this.role.is === 'owner';
+  }
+
+  get held(): boolean {
+    return this.role.is !== 'standby';
+  }
+
+  /** Not in the middle of taking the partition. */
+  get settled(): boolean {
+    return this.role.is === 'standby' || this.role.is === 'owner';
+  }
+
+  /** Claims or releases the partition, if it is time to. */
+  review(): void {
+    const { id, placement } = this;
+    if (this.role.is === 'owner') {
+      if (!placement.isAssigned(id) && placement.hasSuccessor(id)) this.release();
+    } else if (this.role.is === 'standby' && !placement.draining && this.isVacant()) {
+      if (placement.isAssigned(id) || this.isOverdue()) this.claim();
+    }
+  }
+
+  async answerQueuedCommands(): Promise<void> {
+    if (this.role.is === 'owner') await this.role.trading.answerQueued();
+  }
+
+  release(): void {
+    if (this.role.is !== 'owner') return;
+    const { writer, logger } = this.component;
+    this.role.trading.stop();
+    this.role = { is: 'standby' };
+    this.appliedThroughSeq = writer.seal('events', this.id);
+    writer.send('events', this.id, { type: 'released', epoch: this.state.reader.position.epoch });
+    writer.seal('events', this.id);
+    logger.info({ partition: this.id }, `Released partition ${this.id}`);
+    this.placement.changed();
+  }
+
+  private isVacant(): boolean {
+    const { owner, releasedAt } = this.state.reader.position;
+    if (owner === undefined || releasedAt !== undefined) return true;
+    const entry = this.component.roster.component(owner);
+    if (entry) return entry.state !== 'alive';
+    // Events may be read ahead of liveness, so an unknown owner could be a new one.
+    if (this.lookedUp?.owner !== owner) {
+      const lookedUp = (this.lookedUp = { owner, caughtUp: false });
+      this.component.spawn(
+        this.component.syncRoster().then(() => {
+          lookedUp.caughtUp = true;
+          this.review();
+        }),
+      );
+    }
+    return this.lookedUp.caughtUp;
+  }
+
+  /** A group can take many seconds to notice a loss. Any instance takes a partition left waiting for it. */
+  private isOverdue(): boolean {
+    const { epoch } = this.state.reader.position;
+    if (epoch < 0) return false;
+    if (this.vacancy?.epoch !== epoch) {
+      this.vacancy?.timer.cancel();
+      const { clock, directory } = this.component;
+      const timer = clock.after(directory.settings.timers.componentTimeoutMs / 8, () => {
+        vacancy.overdue = true;
+        this.review();
+      });
+      const vacancy = { epoch, timer, overdue: false };
+      this.vacancy = vacancy;
+    }
+    return this.vacancy.overdue;
+  }
+
+  private claim(): void {
+    const { writer } = this.component;
+    writer.send('events', this.id, { type: 'claimed', replaces: this.state.reader.position.epoch });
+    this.role = { is: 'claiming', seq: writer.seal('events', this.id) };
+  }
+
+  private read(record: LogRecord): void {
+    const { position } = this.state.reader;
+    const ownSeq = record.key === this.component.incarnation ? peekSeq(record.value) : undefined;
+    if (ownSeq !== undefined && ownSeq <= this.appliedThroughSeq) {
+      position.offset = record.offset + 1;
+      if (position.owner === this.component.incarnation)
+        position.ownerSeq = Math.max(position.ownerSeq, ownSeq);
+      return this.snapshotter.readBack();
+    }
+    const { epoch, releasedAt } = position;
+    this.state.read(record, { onClaimed: (owner, before, at) => this.onClaimed(owner, before, at) });
+    const outbid = this.role.is === 'claiming' && this.role.seq === ownSeq;
+    if (outbid) this.role = { is: 'standby' };
+    if (outbid || position.epoch !== epoch || position.releasedAt !== releasedAt) this.placement.changed();
+  }
+
+  private onClaimed(owner: string, before: Readonly<EventPosition>, at: number): void {
+    const { incarnation } = this.component;
+    if (owner === incarnation) {
+      this.role = { is: 'taking-over' };
+      this.appliedThroughSeq = Infinity;
+      this.component.spawn(this.takeOver(before, at));
+    } else if (before.owner === incarnation && before.releasedAt === undefined) {
+      // Its books may hold events that the claim has fenced off.
+      throw new Error(`${owner} has taken partition ${this.id} from this incarnation`);
+    }
+  }
+
+  private async takeOver(before: Readonly<EventPosition>, claimedAt: number): Promise<void> {
+    const { component, id } = this;
+    const [{ end: commandsEnd }] = await Promise.all([
+      component.log.bounds('commands', id),
+      component.syncRoster(),
+    ]);
+    const trigger = takeoverTrigger(component, id, before, claimedAt);
+    const trading = new Trading(component, this.state, () => this.snapshotter.consider());
+    await trading.start(trigger && { type: 'takeover', trigger, commandsEnd });
+    this.role = { is: 'owner', trading };
+    component.logger.info({ partition: id, trigger: trigger?.id }, `Trading partition ${id}`);
+    this.placement.changed();
+  }
+}

@@ -1,0 +1,24 @@
+import type { Decision, Event } from '@killcord/contracts';
+import { RECORD_CHARS } from '@killcord/runtime';
+
+/** A decision as JSON messages that each fit a record. All but the last say `more`. */
+export function decisionParts(decision: Decision): string[] {
+  const whole = JSON.stringify(decision);
+  if (whole.length <= RECORD_CHARS) return [whole];
+  const parts: string[] = [];
+  let { first } = decision;
+  let events: Event[] = [];
+  let chars = 0;
+  for (const event of decision.events) {
+    const { length } = JSON.stringify(event);
+    if (events.length > 0 && chars + length > RECORD_CHARS) {
+      parts.push(JSON.stringify({ ...decision, first, events, more: true } satisfies Decision));
+      first += events.length;
+      events = [];
+      chars = 0;
+    }
+    events.push(event);
+    chars += length + 1;
+  }
+  return [...parts, JSON.stringify({ ...decision, first, events })];
+}

@@ -1,0 +1,51 @@
+import type { BookState, SnapshotHeader } from '@killcord/replica';
+import type { Component, SnapshotStore } from '@killcord/runtime';
+
+/** A part takes about as long to write as a few hundred events, so this keeps snapshots a fraction of the work. */
+const EVENTS_PER_PART = 500;
+
+/** Takes an owner's snapshots, often enough that a restart folds no more events than the books hold orders. */
+export class Snapshotter {
+  private lastNumber: number;
+  private lastParts = 0;
+  private captured: { header: SnapshotHeader; parts: Iterable<unknown>; seq: number } | undefined;
+
+  constructor(
+    private readonly component: Component,
+    private readonly state: BookState,
+    private readonly store: SnapshotStore,
+    private readonly everyEvents: number,
+  ) {
+    this.lastNumber = state.reader.position.nextNumber;
+  }
+
+  /** Called between decisions. */
+  consider(): void {
+    const { engine, reader } = this.state;
+    const dueAfter = Math.max(this.everyEvents, engine.size, this.lastParts * EVENTS_PER_PART);
+    if (this.captured || this.store.saving || reader.position.nextNumber - this.lastNumber < dueAfter) return;
+    this.lastNumber = reader.position.nextNumber;
+    const seq = this.component.writer.seal('events', reader.partition);
+    this.captured = { header: this.state.header(), parts: engine.snapshot(), seq };
+    this.readBack();
+  }
+
+  /** A capture is saved only once the events in it have been read back, which shows that no claim fenced them off. */
+  readBack(): void {
+    const { offset, ownerSeq } = this.state.reader.position;
+    if (this.captured?.seq !== ownerSeq) return;
+    const { header, parts } = this.captured;
+    this.captured = undefined;
+    const position = { ...header.position, offset, ownerSeq };
+    this.component.spawn(this.store.save(this.counted({ ...header, position }, parts)));
+  }
+
+  private *counted(header: SnapshotHeader, parts: Iterable<unknown>): Generator<unknown> {
+    this.lastParts = 0;
+    yield header;
+    for (const part of parts) {
+      this.lastParts++;
+      yield part;
+    }
+  }
+}

@@ -1,0 +1,174 @@
+import { type Decision, type EventsMessage, messageOf, placeOf } from '@killcord/contracts';
+import type { Input } from '@killcord/engine';
+import type { Follower } from '@killcord/log';
+import type { BookState } from '@killcord/replica';
+import { type Component, Conditions, follow, type Timer, yieldTurn } from '@killcord/runtime';
+import { CommandQueue, type Step } from './command-queue';
+import { decisionParts } from './decision-parts';
+
+/** After this many inputs and events, heartbeats and other partitions get a turn. */
+const WORK_PER_TURN = 1000;
+
+/** An owner's loop: unfinished work first, then timers that are due, then the next command. */
+export class Trading {
+  private readonly partition: number;
+  private readonly epoch: number;
+  private readonly queue: CommandQueue;
+  private readonly conditions = new Conditions();
+  private follower: Follower | undefined;
+  private timer: { dueAt: number; handle: Timer } | undefined;
+  private onBatchDone: (() => void) | undefined;
+  private lastAt = 0;
+  private resuming = false;
+  private stopped = false;
+
+  constructor(
+    private readonly component: Component,
+    private readonly state: BookState,
+    private readonly afterTurn: () => void,
+  ) {
+    this.partition = state.reader.partition;
+    this.epoch = state.reader.position.epoch;
+    this.queue = new CommandQueue(state);
+  }
+
+  /** The last owner's half-done work is finished before the takeover's trigger, and that before any command. */
+  async start(takeover: Input | undefined): Promise<void> {
+    const { component, state } = this;
+    while (takeover && state.engine.busy) {
+      this.decide({ type: 'continue' }, this.now());
+      await (component.writer.congested ? component.writer.stored() : yieldTurn(component.clock));
+    }
+    if (takeover) this.decide(takeover, this.now());
+    this.follower = follow(component, 'commands', this.partition, state.command.offset, (records) => {
+      this.queue.fill(records);
+      return new Promise((resolve) => {
+        this.onBatchDone = resolve;
+        this.run();
+      });
+    });
+    this.run();
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.follower?.stop();
+    this.timer?.handle.cancel();
+    this.conditions.check();
+  }
+
+  /** Resolves once the commands on the log now have been answered in full. */
+  async answerQueued(): Promise<void> {
+    const { end } = await this.component.log.bounds('commands', this.partition);
+    await this.conditions.until(
+      () => this.stopped || (this.state.command.offset >= end && !this.state.engine.busy),
+    );
+  }
+
+  private run(): void {
+    if (this.resuming || this.stopped) return;
+    const { writer, clock } = this.component;
+    let work = 0;
+    let idle = false;
+    while (!idle && work < WORK_PER_TURN && !writer.congested && !this.stopped) {
+      const done = this.step();
+      work += done;
+      idle = done === 0;
+    }
+    if (this.stopped) return;
+    this.afterTurn();
+    this.conditions.check();
+    if (idle) return this.rest();
+    this.resuming = true;
+    const resume = () => {
+      this.resuming = false;
+      this.run();
+    };
+    if (writer.congested) this.component.spawn(writer.stored().then(resume));
+    else clock.soon(resume);
+  }
+
+  /** Returns how much work it did, and 0 if there was none. */
+  private step(): number {
+    const { engine } = this.state;
+    const at = this.now();
+    if (engine.busy) return this.decide({ type: 'continue' }, at);
+    if ((engine.dueAt ?? Infinity) <= at) return this.decide({ type: 'time-passed' }, at);
+    const step = this.queue.take();
+    if (!step) return 0;
+    if (step.is === 'command') return this.decideCommand(step, at);
+    if (step.is === 'unreadable') this.setAside(step, step.problem);
+    else
+      this.note({
+        type: 'consumed',
+        epoch: this.epoch,
+        offset: step.offset,
+        writer: step.writer,
+        seq: step.seq,
+      });
+    return 1;
+  }
+
+  private rest(): void {
+    this.onBatchDone?.();
+    this.onBatchDone = undefined;
+    const { dueAt } = this.state.engine;
+    if (dueAt === undefined || (this.timer && this.timer.dueAt <= dueAt)) return;
+    this.timer?.handle.cancel();
+    const handle = this.component.clock.after(dueAt - this.now(), () => {
+      this.timer = undefined;
+      this.run();
+    });
+    this.timer = { dueAt, handle };
+  }
+
+  private decideCommand(step: Extract<Step, { is: 'command' }>, at: number): number {
+    try {
+      return this.decide(step.command, at, step);
+    } catch (error) {
+      // The books may be half changed, so this owner must end. The next must not trip over the same command.
+      this.stop();
+      this.setAside(step, `deciding it failed: ${messageOf(error).slice(0, 500)}`);
+      const { component } = this;
+      component.spawn(component.writer.stored().then(() => component.fail(error)));
+      return 1;
+    }
+  }
+
+  private decide(input: Input, at: number, place?: { offset: number; index: number }): number {
+    const { position } = this.state.reader;
+    const events = this.state.engine.decide(input, at, place?.offset);
+    const decision: Decision = {
+      type: 'decision',
+      epoch: this.epoch,
+      first: position.nextNumber,
+      at,
+      input: input.type,
+      offset: place?.offset,
+      index: place?.index,
+      origin: 'origin' in input ? input.origin : undefined,
+      action: 'action' in input ? input.action : undefined,
+      events,
+    };
+    for (const json of decisionParts(decision))
+      this.component.writer.sendJson('events', this.partition, json);
+    position.nextNumber += events.length;
+    this.state.answered(decision);
+    return 1 + events.length;
+  }
+
+  private setAside({ offset, index }: { offset: number; index: number }, problem: string): void {
+    this.note({ type: 'set-aside', epoch: this.epoch, offset, index, problem });
+    const place = placeOf('commands', this.partition, offset);
+    this.component.alert('command-set-aside', `Command ${index} in ${place} was set aside: ${problem}`);
+  }
+
+  private note(message: Extract<EventsMessage, { type: 'consumed' | 'set-aside' }>): void {
+    this.component.writer.send('events', this.partition, message);
+    this.state.answered(message);
+  }
+
+  private now(): number {
+    return (this.lastAt = Math.max(this.lastAt, this.component.clock.now()));
+  }
+}
