@@ -1,0 +1,223 @@
+/**
+ * What a wire protocol and the rest of the gateway know of each other. A protocol reads and writes bytes and
+ * keeps its own sequence numbers. The gateway owns logins, the log, the journal, pacing and every limit but
+ * the size of a message and of a gap's queue.
+ *
+ *   socket accepted -> Protocol.accept(link) -> Conversation.onData ... -> link.logOn(...) -> Connection
+ *   -> the protocol answers the logon -> connection.open(correspondent) -> commands in, notices out
+ *   -> link.close(...), by either side -> Conversation.onEnd
+ */
+import type {
+  CancelReason,
+  CloseReason,
+  Command,
+  Event,
+  EventOf,
+  Login,
+  OrderState,
+  Origin,
+  Refusal,
+} from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import type { Clock } from '@killcord/runtime';
+
+export interface Protocol {
+  /** Also names its listener, and the option `${name}Port`. */
+  readonly name: Login['protocol'];
+  /**
+   * For a protocol that cannot mark a repeat. Once `Correspondent.nextOut` has moved, what is written waits
+   * until the journal has it, so no notice is ever delivered twice and none has `possibleRepeat`.
+   */
+  readonly journalFirst: boolean;
+  /** Whether its logins are told of this. `input` is the type of the command that caused it. Must be pure. */
+  hears(type: NoticeEvent['type'], input: string): boolean;
+  accept(link: Link): Conversation;
+}
+
+/** A protocol's side of one socket. */
+export interface Conversation {
+  /** Never called while `logOn` is pending, nor once the link is closed. */
+  onData(bytes: Buffer): void;
+  /**
+   * The link has closed, whoever closed it. Called once, and perhaps from within `link.close`. It may write
+   * last words, which are numbered and journalled as any others, and dropped if the socket is gone.
+   */
+  onEnd(reason: CloseReason, text: string): void;
+}
+
+/** The gateway's side of one socket. It closes a socket that has not logged on in time. */
+export interface Link {
+  readonly directory: Directory;
+  readonly clock: Pick<Clock, 'now' | 'uptimeMs'>;
+  readonly closed: boolean;
+  /** The `clock.uptimeMs` of the last input, or now while we are not reading. Count silence from this. */
+  readonly heardAtMs: number;
+  /** Queues bytes, a character each. All that is queued in one turn goes out in one write. */
+  write(bytes: string): void;
+  /** Sets the link's one timer, replacing the last. It fires after waiting input is read, and never once closed. */
+  wakeAfter(delayMs: number, run: () => void): void;
+  /**
+   * Checks the login and its password, and waits until it is that login's one connection in the venue.
+   * `done` is not called if the link closes first. After a refusal, answer if the protocol does, and close.
+   * Input that arrived meanwhile follows once `done` returns; keep the rest of the current chunk yourself.
+   */
+  logOn(request: LogonRequest, done: (outcome: Connection | LogonRefusal) => void): void;
+  /** Ends the connection, which is a trigger (S3, S4). What was written still goes out. Safe to repeat. */
+  close(reason: CloseReason, text: string): void;
+}
+
+export interface LogonRequest {
+  readonly login: string;
+  readonly password: string | undefined;
+  /** Both sequences start again from 1. They do so anyway on a new trading day. */
+  readonly restartNumbers: boolean;
+}
+
+export interface LogonRefusal {
+  readonly refused: 'unknown-login' | 'password' | 'disabled' | 'already-connected';
+  /** Fit to send to the peer. */
+  readonly text: string;
+}
+
+export type ParticipantCommand = Extract<Command, { origin: Origin }>;
+
+/** One logon. */
+export interface Connection {
+  /** For `Origin.connection`. */
+  readonly id: string;
+  readonly login: Login;
+  readonly tradingDate: string;
+  /** Where the numbers stood at logon. Both count from 1. */
+  readonly start: {
+    /** The commands of all earlier messages are on the log. */
+    readonly nextIn: number;
+    /** The highest `Origin.sequence` that the last connection got onto the log, or 0. After a crash it may exceed `nextIn`. */
+    readonly lastArrived: number;
+    readonly nextOut: number;
+  };
+  /** The partition for a command that names no known class. */
+  readonly homePartition: number;
+  readonly orders: Orders;
+
+  /** Call it from `logOn`'s callback, even if the logon then fails: from here on the numbers are journalled. */
+  open(correspondent: Correspondent): void;
+
+  /** Its answer comes as notices. It must fit the schema: safe integers, real dates, bounded text. */
+  submit(partition: number, command: ParticipantCommand): void;
+  /** For set-executing and set-quote-disconnect. One partition's answer makes notices, once all have the command. */
+  submitEverywhere(command: ParticipantCommand): void;
+  /** Counts a business message against the login's rate. If false, refuse the message instead of acting on it. */
+  withinRate(): boolean;
+  /** A message showed that the peer is reading, so what has gone out is not repeated after a restart of numbers. */
+  confirmReceipt(): void;
+
+  /** Journals an outgoing message so that `kept` can return it. Numbers must rise; `text` is never empty. */
+  keep(number: number, text: string): void;
+  /** Reads kept messages back from the log, in order, `from` and `to` included. Use it inside `hold`. */
+  kept(from: number, to: number): AsyncIterable<KeptMessage>;
+  /** The numbers started again in the middle of the connection. Call it before writing under the new ones. */
+  restartNumbers(): void;
+
+  /** Runs work, such as a resend, after earlier held work. No notice is delivered from now until it is done. */
+  hold(work: () => Promise<void>): void;
+  /**
+   * Runs work once the commands submitted so far are answered and their notices delivered, in the order of
+   * the calls. For answers that the gateway gives itself. Notices wait for a returned promise.
+   */
+  afterAnswers(work: () => void | Promise<void>): void;
+  /**
+   * Long work awaits this between messages. It waits for a slow reader, and lets other connections run.
+   * False means that the link has closed, and the work must stop.
+   */
+  writable(): Promise<boolean>;
+}
+
+/** A protocol's side of one logon. */
+export interface Correspondent {
+  /** The number due next from the peer. */
+  readonly nextIn: number;
+  /** The number of our next numbered message. */
+  readonly nextOut: number;
+  /** Writes and keeps the messages, if any, for one notice. Those of a partition come in order. */
+  deliver(notice: Notice, delivery: Delivery): void;
+}
+
+export interface KeptMessage {
+  readonly number: number;
+  readonly text: string;
+}
+
+export interface Delivery {
+  /** It was made before this logon. */
+  readonly waited: boolean;
+  readonly possibleRepeat: boolean;
+}
+
+/** Comes before the events of a login's own command, unless that was refused. For commands that may cause none. */
+export interface CommandAccepted {
+  readonly type: 'command-accepted';
+}
+
+export type NoticeEvent = Event | CommandAccepted;
+
+/** The events that carry an order's state. */
+export type OrderEvent = Extract<Event, OrderState>;
+
+/**
+ * One thing to tell one login. An order's events go to its login; order-directed and direction-ended also to
+ * `to.login`; class-state-changed to every login; any other event to the login that it, or its quote, names.
+ */
+export interface Notice {
+  readonly event: NoticeEvent;
+  readonly partition: number;
+  /** The event's number. With the partition it names the notice for good. */
+  readonly number: number;
+  /** Its place in the partition, as the journal's cursors count. */
+  readonly place: number;
+  /** Matching's clock. */
+  readonly at: number;
+  readonly tradingDate: string;
+  /** The type of the command that caused it. */
+  readonly input: string;
+  /** Only where that command was this login's own. */
+  readonly origin?: Origin;
+  /** On order-accepted and order-changed: the order's next event in the same decision, if it did more than rest. */
+  next?: OrderEvent;
+  /** On the same two: its last such event. */
+  last?: OrderEvent;
+  /** On the same two: the price that the order took on resting, if it had none. */
+  restedAt?: number;
+  /** On the event that is another's `next`: that other one. */
+  follows?: EventOf<'order-accepted' | 'order-changed'>;
+  /** On request-refused: what the gateway knew of the order that it named. */
+  target?: KnownOrder;
+}
+
+export type Ending = 'filled' | 'rejected' | CancelReason;
+
+export interface OpenOrder extends OrderState {
+  readonly phase?: 'exposed' | 'routed' | 'directed';
+  readonly cancelPending?: boolean;
+}
+
+/** With neither `open` nor `ending`, matching has yet to answer for it. */
+export interface KnownOrder {
+  readonly partition: number;
+  readonly orderId?: string;
+  readonly open?: OpenOrder;
+  readonly ending?: Ending;
+}
+
+/** A login's own orders. */
+export interface Orders {
+  /** Uses up the client id of a command bound for that partition, or says why not (B9). */
+  useId(clientOrderId: string, partition: number): Refusal | undefined;
+  /** Whether a cancel request with this id has reached matching today. */
+  hasCancelRequest(clientOrderId: string): boolean;
+  /** By any id that it has had today, or by the one that it has now. */
+  find(clientOrderId: string): KnownOrder | undefined;
+  byOrderId(orderId: string): OpenOrder | undefined;
+  allOpen(): OpenOrder[];
+  /** Reads back from the log the event that ended an order. */
+  lastEvent(clientOrderId: string): Promise<OrderEvent | EventOf<'order-rejected'> | undefined>;
+}
