@@ -1,1 +1,10 @@
-export {};
+export * from './codec/decode';
+export * from './codec/encode';
+export * from './codec/framing';
+export { fitText } from './codec/values';
+export * from './codes';
+export * from './error-codes';
+export * from './layouts/messages';
+export * from './ordinals';
+export * from './party-data';
+export * from './time-of-day';

@@ -1,0 +1,175 @@
+import { digits, filler, type Layout, optionalDigits, price, text } from './fields';
+import {
+  additionalQuantity,
+  auctionId,
+  clearingData,
+  group,
+  imlHandling,
+  memo,
+  ownerData,
+  postTrading,
+  quantity,
+  quantitySign,
+  quantityTerm,
+  series,
+  verb,
+} from './shared-fields';
+
+const priceType = text('Price Type', 1);
+const specialPriceTerm = text('Special Price Term', 1);
+const lifetime = {
+  duration: text('Duration Type', 1),
+  gtdDate: text('GTD Date', 8, 'YYYYMMDD, with duration D'),
+};
+const ownersFields = { clearingData, ownerData, postTrading, memo, lastFiller: filler(4) };
+const cancellation = { ...series, orderId: text('Cancelled Order ID', 8) };
+const catTime = text('MM CAT User Time', 8, 'base 62, or blank');
+const additionalPrice = price('Additional Price');
+
+export const CLIENT_BUSINESS = {
+  OE: {
+    name: 'Order Entry',
+    fields: {
+      ...series,
+      priceType,
+      verb,
+      quantity,
+      price: price('Price'),
+      specialPriceTerm,
+      filler1: filler(10),
+      quantityTerm,
+      additionalQuantity,
+      ...lifetime,
+      executingFirm: text('Executing Participant', 4),
+      imlHandling,
+      ...ownersFields,
+    },
+  },
+  OM: {
+    name: 'Order Modification',
+    fields: {
+      ...series,
+      priceType,
+      verb,
+      quantitySign,
+      quantity,
+      price: price('Price'),
+      specialPriceTerm,
+      filler1: filler(10),
+      filler2: filler(1),
+      filler3: filler(8),
+      ...lifetime,
+      executingFirm: text('Firm ID', 4),
+      imlHandling,
+      orderId: text('Modified Order ID', 8),
+      ...ownersFields,
+    },
+  },
+  XE: { name: 'Order Cancellation', fields: cancellation },
+  XI: { name: 'Improvement Order Cancellation', fields: cancellation },
+  BD: {
+    name: 'Bulk Quote Data',
+    fields: {
+      group,
+      clearingData,
+      ownerData,
+      filler1: filler(2),
+      filler2: filler(8),
+      filler3: filler(2),
+      intervalMs: optionalDigits('Calculation Time Interval', 8, 'milliseconds'),
+      volume: optionalDigits('Maximum Total Volume', 8),
+      value: optionalDigits('Maximum Total Value', 8),
+      netVolume: optionalDigits('Maximum Delta Volume', 8),
+      netValue: optionalDigits('Maximum Delta Value', 8),
+      percentOfQuote: optionalDigits('Percent of Quote', 8),
+      postTrading,
+    },
+  },
+  QP: {
+    name: 'Bulk Quote',
+    fields: { group, quoteId: text('Quote ID', 8, 'from KD; blank or zeroes is not checked'), catTime },
+    repeat: {
+      count: digits('Count', 3),
+      least: 1,
+      most: 280,
+      fields: { ...series, verb, quantitySign, quantity, price: price('Price') },
+    },
+  },
+  GC: {
+    name: 'Global Cancellation',
+    fields: { group, cancellationType: text('Cancellation Type', 1, 'Q'), catTime },
+  },
+  GZ: {
+    name: 'User Global Cancellation',
+    fields: {
+      ...series,
+      cancellationType: text('Cancellation Type', 1, 'A all, O orders, Q quotes'),
+      accountTypes: text('Account Type Filter', 8),
+      catTime,
+    },
+  },
+  OA: {
+    name: 'Auction Entry',
+    fields: {
+      ...series,
+      verb,
+      quantity,
+      price: price('Price'),
+      buyerClearingData: text('Buyer Clearing Data', 20),
+      sellerClearingData: text('Seller Clearing Data', 20),
+      buyerOwnerData: text('Buyer Owner Data', 50),
+      sellerOwnerData: text('Seller Owner Data', 50),
+      imlHandling,
+      specialPriceTerm,
+      additionalPrice,
+      quantityTerm,
+      additionalQuantity,
+      buyerPostTrading: text('Buyer Post Trading Instructions', 50, 'blank'),
+      sellerPostTrading: text('Seller Post Trading Instructions', 50, 'blank'),
+      buyerMemo: text('Buyer Additional Memo', 16),
+      sellerMemo: text('Seller Additional Memo', 16),
+      lastFiller: filler(4),
+    },
+  },
+  OI: {
+    name: 'Improvement Order',
+    fields: {
+      ...series,
+      verb,
+      quantitySign,
+      quantity,
+      price: price('Price'),
+      auctionId,
+      filler1: filler(17),
+      ...ownersFields,
+    },
+  },
+  RE: { name: 'Executing Participant Sign-On', fields: {} },
+  RF: { name: 'Executing Participant Sign-Off', fields: {} },
+  OD: {
+    name: 'Directed Order Acceptance',
+    fields: {
+      ...series,
+      orderId: text('Referenced Order ID', 8),
+      price: price('Auction Starting Price'),
+      clearingData,
+      ownerData,
+      additionalPrice,
+      quantityTerm,
+      postTrading,
+      additionalQuantity,
+      memo,
+    },
+  },
+  KQ: {
+    name: 'Directed Order Rejection',
+    fields: {
+      ...series,
+      orderTrader: text('Trader ID', 8),
+      orderId: text('Order ID', 8),
+      rejectionCode: digits('Rejection Code', 4, '0001 discretion, 0002 auction failed'),
+      quoteQuantity: optionalDigits('Quote Quantity', 8),
+      quotePrice: price('Quote Price'),
+    },
+  },
+} as const satisfies Record<string, Layout>;
