@@ -1,1 +1,12 @@
-export {};
+export * from './client';
+export * from './openapi';
+export * from './route';
+export * from './routes';
+export * from './schemas/changes';
+export * from './schemas/market';
+export * from './schemas/orders';
+export * from './schemas/participants';
+export * from './schemas/streams';
+export * from './schemas/triggers';
+export * from './schemas/values';
+export * from './schemas/venue';
