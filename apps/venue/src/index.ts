@@ -1,1 +1,5 @@
-export {};
+export * from './launch/component-spec';
+export * from './launch/prepare';
+export * from './launch/run-component';
+export * from './launch/start-venue';
+export * from './launch/venue-info';

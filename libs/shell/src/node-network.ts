@@ -9,7 +9,7 @@ const CONNECT_TIMEOUT_MS = 5000;
 const BACKLOG = 4096;
 
 /** Says in one line why a port could not be had. */
-export function listenError(error: unknown, name: string, host: string, port: number): unknown {
+export function listenError(error: Error, name: string, host: string, port: number): Error {
   const why = {
     EADDRINUSE: 'it is in use. Stop what holds it, or choose another under `ports` in the venue file',
     EACCES: 'this user may not listen on it',
@@ -22,7 +22,7 @@ export function listenError(error: unknown, name: string, host: string, port: nu
 /** Resolves with the port that the server got. */
 export function listenOn(server: net.Server, name: string, host: string, port: number): Promise<number> {
   return new Promise((resolve, reject) => {
-    server.on('error', (error) => reject(listenError(error, name, host, port) as Error));
+    server.on('error', (error) => reject(listenError(error, name, host, port)));
     server.listen({ host, port, backlog: BACKLOG }, () =>
       resolve((server.address() as net.AddressInfo).port),
     );

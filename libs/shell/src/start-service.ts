@@ -58,7 +58,7 @@ async function startHybrid(root: DynamicModule, runner: ComponentRunner, http: H
   const app = await NestFactory.create(root, http.adapter, NEST_OPTIONS);
   app.connectMicroservice({ strategy: new LogTransport(runner, () => app.get<CoreFactory>(CORE_FACTORY)) });
   await http.configure?.(app);
-  await app.listen(http.port, http.host).catch((error) => {
+  await app.listen(http.port, http.host).catch((error: Error) => {
     throw listenError(error, 'http', http.host, http.port);
   });
   runner.network.ports.http = ((app.getHttpServer() as Server).address() as AddressInfo).port;

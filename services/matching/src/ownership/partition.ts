@@ -104,7 +104,8 @@ export class Partition {
     if (entry) return entry.state !== 'alive';
     // Events may be read ahead of liveness, so an unknown owner could be a new one.
     if (this.lookedUp?.owner !== owner) {
-      const lookedUp = (this.lookedUp = { owner, caughtUp: false });
+      const lookedUp = { owner, caughtUp: false };
+      this.lookedUp = lookedUp;
       this.component.spawn(
         this.component.syncRoster().then(() => {
           lookedUp.caughtUp = true;

@@ -1,0 +1,47 @@
+import { join, parse } from 'node:path';
+import { startVenue } from '@killcord/venue';
+import { demoVenueFile } from '@killcord/venue-file';
+import type { Command } from 'commander';
+import { stopSignal } from '../stop-signal';
+import { welcome } from './welcome';
+
+interface UpOptions {
+  config?: string;
+  data?: string;
+  kafka?: string | true;
+  json?: true;
+  simulatedTrading: boolean;
+}
+
+async function up({ config, data, kafka, json, simulatedTrading }: UpOptions): Promise<void> {
+  const { signal, stopWanted } = stopSignal();
+  const demo = () => ({ ...demoVenueFile(new Date()), simulatedTrading });
+  const venue = await startVenue({
+    config: config ?? demo(),
+    dataDir: data ?? join('.killcord', config ? parse(config).name : 'demo'),
+    kafka,
+    signal,
+    logs: { level: process.env.KILLCORD_LOG ?? (json ? 'info' : 'warn'), format: json ? 'json' : 'text' },
+    onNotice: (text) => console.error(text),
+  }).catch((error: unknown) => {
+    if (!signal.aborted) throw error;
+  });
+  if (!venue) return;
+  console.log(json ? JSON.stringify(venue.info) : welcome(venue));
+  const failure = await Promise.race([venue.failed, stopWanted]);
+  if (!json && !failure) console.error('Stopping...');
+  await venue.stop();
+  if (failure) throw failure;
+}
+
+export function addUp(program: Command): void {
+  program
+    .command('up')
+    .description('Run a venue until it is interrupted')
+    .option('--config <file>', 'the venue file; by default the demo venue')
+    .option('--data <dir>', 'where it keeps its data; by default under .killcord')
+    .option('--kafka [brokers]', 'a process for each service on these brokers, or on a local Apache Kafka')
+    .option('--json', 'print one line of JSON once orders can be entered, and log to standard error')
+    .option('--no-simulated-trading', 'leave the demo venue quiet')
+    .action(up);
+}

@@ -1,0 +1,52 @@
+import { join } from 'node:path';
+import { startLocalKafka } from '@killcord/local-kafka';
+import { kafkaLog, type LogSource, openEmbeddedLog, probeKafka } from '@killcord/log';
+import type { VenueConfig } from '@killcord/venue-file';
+import { portIfFree } from './ports';
+import type { Teardown } from './teardown';
+import { LOG_FOLDER } from './venue-info';
+
+const KAFKA_PORT = 9092;
+
+interface LogChoice {
+  readonly config: VenueConfig;
+  readonly dataDir: string;
+  readonly kafka: string | boolean | undefined;
+  readonly onProgress: (text: string) => void;
+}
+
+export function splitBrokers(brokers: string): string[] {
+  return brokers
+    .split(',')
+    .map((broker) => broker.trim())
+    .filter(Boolean);
+}
+
+async function localBrokers({ config, dataDir, onProgress }: LogChoice, teardown: Teardown): Promise<string> {
+  const port = config.ports.http === 0 ? 0 : await portIfFree(KAFKA_PORT);
+  const local = await startLocalKafka({
+    dataDir: join(dataDir, 'kafka'),
+    port: port || undefined,
+    onProgress,
+  });
+  teardown.add(() => local.stop());
+  return local.brokers;
+}
+
+/** Opens the embedded log, the brokers given, or a local Apache Kafka that it starts. */
+export async function openLog(
+  choice: LogChoice,
+  teardown: Teardown,
+): Promise<{ source: LogSource; brokers?: string[] }> {
+  const { config, dataDir, kafka } = choice;
+  if (!kafka) {
+    const source = await openEmbeddedLog(join(dataDir, LOG_FOLDER));
+    teardown.add(() => source.close());
+    return { source };
+  }
+  const brokers = splitBrokers(kafka === true ? await localBrokers(choice, teardown) : kafka);
+  await probeKafka({ ...config.kafka, brokers });
+  const source = kafkaLog({ ...config.kafka, brokers });
+  teardown.add(() => source.close());
+  return { source, brokers };
+}

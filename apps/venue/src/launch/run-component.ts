@@ -1,0 +1,34 @@
+import { kafkaLog } from '@killcord/log';
+import { createLogger, type LogOptions } from '@killcord/shell';
+import type { ComponentSpec } from './component-spec';
+import { startInstance } from './instance';
+
+export interface ComponentRun {
+  readonly spec: ComponentSpec;
+  readonly brokers: readonly string[];
+  readonly logs: LogOptions;
+  readonly stopWanted: Promise<unknown>;
+  readonly onReady?: (ports: Record<string, number>) => void;
+}
+
+/** Runs one component on Kafka as this process's only work. Resolves once it has stopped, and rejects if it gave up. */
+export async function runComponent({
+  spec,
+  brokers,
+  logs,
+  stopWanted,
+  onReady,
+}: ComponentRun): Promise<void> {
+  const logger = createLogger(logs);
+  const onWarning = (text: string) => logger.warn({ component: spec.id }, text);
+  const source = kafkaLog({ ...spec.kafka, brokers: [...brokers], onWarning });
+  try {
+    const instance = await startInstance(spec, source, { logger, ownProcess: true });
+    void instance.ready.then(() => onReady?.({ ...instance.ports }));
+    const error = await Promise.race([instance.gaveUp, stopWanted.then(() => undefined)]);
+    await instance.stop();
+    if (error) throw error;
+  } finally {
+    await source.close();
+  }
+}

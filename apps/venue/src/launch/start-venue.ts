@@ -1,0 +1,168 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { isIPv6 } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { Service } from '@killcord/contracts';
+import { lockFolder } from '@killcord/log';
+import { createLogger, type LogOptions } from '@killcord/shell';
+import {
+  demoVenueFile,
+  loadVenueFile,
+  parseVenueConfig,
+  type VenueConfig,
+  type VenueFileInput,
+} from '@killcord/venue-file';
+import { ChildInstance } from './child-instance';
+import { componentSpecs } from './component-spec';
+import { type Instance, startInstance } from './instance';
+import { openLog } from './open-log';
+import { checkPorts } from './ports';
+import { prepareVenue } from './prepare';
+import { whenTrading } from './readiness';
+import { Teardown } from './teardown';
+import { reachableHost, RUNNING_FILE, type VenueInfo } from './venue-info';
+
+export interface VenueOptions {
+  /** A venue file's path, or its contents. Contents that name no ports get free ones. By default, the demo venue. */
+  readonly config?: string | VenueFileInput;
+  /** By default a temporary folder, removed when the venue stops. */
+  readonly dataDir?: string;
+  /** Brokers, separated by commas, or true for a local Apache Kafka. Each component is then a process. */
+  readonly kafka?: string | boolean;
+  /** By default silent, unless KILLCORD_LOG names a level. */
+  readonly logs?: LogOptions;
+  /** Hears of slow steps, and of where the venue file and the stored venue disagree. */
+  readonly onNotice?: (text: string) => void;
+  /** Gives up starting, and stops what has been started. */
+  readonly signal?: AbortSignal;
+}
+
+export interface Venue {
+  /** Always current: a component that was started again has a new pid. */
+  readonly info: VenueInfo;
+  readonly config: VenueConfig;
+  readonly dataDir: string;
+  /** Resolves if a component meets what a restart cannot mend. The venue should then be stopped. */
+  readonly failed: Promise<Error>;
+  /** Logs participants out, cancels their Session Orders, and stops everything that was started. */
+  stop(): Promise<void>;
+}
+
+const FREE_PORTS = { fix: 0, sail: 0, http: 0 };
+
+/** Gateways go first, so that the triggers for their connections are carried out by what is still running. */
+const STOP_ORDER: readonly (readonly Service[])[] = [
+  ['gateway'],
+  ['session-supervisor', 'routing', 'operations'],
+  ['matching', 'away-market'],
+];
+
+function configOf(config: VenueOptions['config']): VenueConfig {
+  if (typeof config === 'string') return loadVenueFile(config);
+  return parseVenueConfig(
+    config ? { ports: FREE_PORTS, ...config } : { ...demoVenueFile(new Date()), ports: FREE_PORTS },
+  );
+}
+
+function takeDataDir(given: string | undefined, teardown: Teardown): string {
+  if (given) return resolve(given);
+  const dataDir = mkdtempSync(join(tmpdir(), 'killcord-'));
+  teardown.add(() => rmSync(dataDir, { recursive: true, force: true }));
+  return dataDir;
+}
+
+function describe(config: VenueConfig, instances: Instance[], token: string, brokers?: string[]): VenueInfo {
+  const host = reachableHost(config.host);
+  const httpPort = instances.find(({ spec }) => spec.service === 'operations')?.ports.http;
+  return {
+    http: `${config.tls ? 'https' : 'http'}://${isIPv6(host) ? `[${host}]` : host}:${httpPort}`,
+    token,
+    kafka: brokers?.join(',') ?? null,
+    topicPrefix: config.kafka.topicPrefix,
+    gateways: instances
+      .filter(({ spec }) => spec.service === 'gateway')
+      .map(({ spec, ports }) => ({ id: spec.id, fix: ports.fix ?? 0, sail: ports.sail ?? 0 })),
+    components: instances.map(({ spec, pid, ports }) => ({
+      id: spec.id,
+      service: spec.service,
+      pid,
+      metrics: ports.metrics,
+    })),
+  };
+}
+
+function aborted(signal: AbortSignal | undefined): Promise<Error> {
+  return new Promise((resolve) => {
+    if (signal?.aborted) resolve(signal.reason as Error);
+    signal?.addEventListener('abort', () => resolve(signal.reason as Error), { once: true });
+  });
+}
+
+async function launch(options: VenueOptions, teardown: Teardown): Promise<Venue> {
+  const { kafka, onNotice = () => undefined } = options;
+  const logs = options.logs ?? { level: process.env.KILLCORD_LOG ?? 'silent', format: 'text' };
+  const logger = createLogger(logs);
+  const config = configOf(options.config);
+  const token = config.token ?? randomBytes(24).toString('base64url');
+  const specs = componentSpecs(config, token);
+  const dataDir = takeDataDir(options.dataDir, teardown);
+  const lock = await lockFolder(dataDir);
+  teardown.add(() => lock.release());
+  await checkPorts(specs);
+
+  const { source, brokers } = await openLog({ config, dataDir, kafka, onProgress: onNotice }, teardown);
+  options.signal?.throwIfAborted();
+  const log = source.connect('launcher');
+  teardown.add(() => log.close());
+  for (const note of await prepareVenue(log, config)) onNotice(note);
+  const { end: livenessEnd } = await log.bounds('liveness', 0);
+
+  const instances: Instance[] = [];
+  const runningFile = join(dataDir, RUNNING_FILE);
+  const publish = () => {
+    writeFileSync(`${runningFile}.new`, JSON.stringify(describe(config, instances, token, brokers)), {
+      mode: 0o600,
+    });
+    renameSync(`${runningFile}.new`, runningFile);
+  };
+  teardown.add(() => rmSync(runningFile, { force: true }));
+  for (const services of STOP_ORDER.toReversed()) {
+    const stage = () => instances.filter(({ spec }) => services.includes(spec.service));
+    teardown.add(() => Promise.all(stage().map((instance) => instance.stop())));
+  }
+  for (const spec of specs) {
+    if (brokers) instances.push(new ChildInstance({ spec, brokers, logs }, logger, publish));
+    else instances.push(await startInstance(spec, source, { logger, ownProcess: false }));
+  }
+
+  const failed = Promise.race(instances.map(({ gaveUp }) => gaveUp));
+  const serving = Promise.all([
+    whenTrading(log, config, livenessEnd),
+    ...instances.map(({ ready }) => ready),
+  ]);
+  const error = await Promise.race([failed, aborted(options.signal), serving.then(() => undefined)]);
+  if (error) throw error;
+  await log.close();
+  publish();
+  return {
+    get info() {
+      return describe(config, instances, token, brokers);
+    },
+    config,
+    dataDir,
+    failed,
+    stop: () => teardown.run(),
+  };
+}
+
+/** Starts a whole venue, and resolves once orders can be entered. */
+export async function startVenue(options: VenueOptions = {}): Promise<Venue> {
+  const teardown = new Teardown();
+  try {
+    return await launch(options, teardown);
+  } catch (error) {
+    await teardown.run().catch(() => undefined);
+    throw error;
+  }
+}

@@ -1,0 +1,19 @@
+// The entry of a child process that runs one component. Its spec comes over IPC, to keep secrets out of `ps`.
+import type { ChildReport, ChildSpec } from './launch/child-instance';
+import { messageOf } from '@killcord/contracts';
+import { runComponent } from './launch/run-component';
+
+const report = (message: ChildReport) =>
+  new Promise((resolve) => (process.connected ? process.send?.(message, resolve) : resolve(undefined)));
+
+// Ctrl-C reaches every process of the terminal, but the launcher decides the order of stopping.
+process.on('SIGINT', () => undefined);
+const stopWanted = new Promise((resolve) => process.on('SIGTERM', resolve).on('disconnect', resolve));
+
+process.once('message', ({ spec, brokers, logs }: ChildSpec) => {
+  const onReady = (ports: Record<string, number>) => void report({ type: 'ready', ports });
+  runComponent({ spec, brokers, logs, stopWanted, onReady }).then(
+    () => process.exit(0),
+    (error) => report({ type: 'gave-up', text: messageOf(error) }).then(() => process.exit(1)),
+  );
+});

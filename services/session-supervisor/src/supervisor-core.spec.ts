@@ -1,0 +1,62 @@
+import { smallVenue, World } from '@killcord/virtual';
+import { supervisorCore } from './supervisor-core';
+
+async function venue(supervisors) {
+  const world = new World({ venue: smallVenue() });
+  const gateway = world.start('gateway', () => ({ start: async () => {}, stop: async () => {} }));
+  const options = { checkpointEveryRecords: 20 };
+  const running = Array.from({ length: supervisors }, () =>
+    world.start('session-supervisor', supervisorCore(options)),
+  );
+  await world.ready();
+  const say = async (message) => {
+    gateway.running.component.writer.send('liveness', 0, message);
+    await world.scheduler.run(50);
+  };
+  await say({ type: 'connection-opened', connection: 'c1', login: 'ALPHA1', protocol: 'fix', remote: '' });
+  const close = (reason) => say({ type: 'connection-closed', connection: 'c1', reason, text: reason });
+  const commands = () =>
+    [0, 1].map((partition) =>
+      world.messages('commands', partition).map(({ type, trigger }) => trigger?.id ?? type),
+    );
+  return { world, gateway, supervisors: running, close, commands };
+}
+
+test('a disconnect becomes one scoped cancel command on every partition, and is then declared', async () => {
+  const { gateway, close, commands } = await venue(1);
+  await close('reset');
+  expect(commands()).toEqual([['T-c1'], ['T-c1']]);
+  expect(gateway.running.component.roster.undeclared.size).toBe(0);
+});
+
+test('two supervisors give a dead gateway the very same trigger', async () => {
+  const { world, gateway } = await venue(2);
+  gateway.kill();
+  await world.scheduler.run(2500);
+  const [first, second] = world.messages('commands', 0);
+  expect(first.trigger.scope).toEqual({
+    kind: 'gateway',
+    incarnation: 'gateway-1.1',
+    connections: ['c1'],
+    leftOut: [],
+  });
+  expect(second).toEqual(first);
+});
+
+test('one that restarts catches up from its checkpoint, and condemns nobody for its own absence', async () => {
+  const { world, supervisors, close, commands } = await venue(1);
+  await world.scheduler.run(5000);
+  supervisors[0].kill();
+  await close('closed');
+  await world.scheduler.run(10_000);
+  world.log.partition('liveness', 0).start = 10;
+  supervisors[0].start();
+  await world.scheduler.run(5000);
+  expect(commands()).toEqual([['T-c1'], ['T-c1']]);
+});
+
+test('S13: a disabled connection is spared, not cancelled', async () => {
+  const { close, commands } = await venue(1);
+  await close('disabled');
+  expect(commands()).toEqual([['spare-connection'], ['spare-connection']]);
+});
