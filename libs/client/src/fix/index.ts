@@ -1,1 +1,11 @@
-export {};
+export type { FixEnd, FixMessage, SequenceNumbers as FixSequenceNumbers } from '@killcord/fix';
+export { type FixCancel, FixClient } from './fix-client';
+export type { FixClientOptions, FixLogonOptions } from './fix-session';
+export type { FixMatch } from './mailbox';
+export {
+  type FixAuction,
+  type FixChange,
+  type FixExtraFields,
+  type FixOrder,
+  fixSeriesFields,
+} from './requests';

@@ -1,0 +1,197 @@
+import { type Fields, FixBody, type FixEnd, type FixMessage, isSessionType } from '@killcord/fix';
+import type { SequenceNumbers, StoredMessage } from '@killcord/fix';
+import { type FixMatch, Mailbox, toTest } from './mailbox';
+import { type FixAddress, SocketLink } from './socket-link';
+
+export interface FixLogonOptions extends FixAddress {
+  readonly password?: string;
+  /** Default: 30. */
+  readonly heartbeatSeconds?: number;
+  /** Log on with 141=Y, so that both sequence numbers restart. It holds for this logon only. */
+  readonly reset?: boolean;
+  /** Stored sequence numbers to log on with. Default: 1 and 1 at first, and then where the last logon left off. */
+  readonly numbers?: SequenceNumbers;
+}
+
+export interface FixClientOptions extends FixLogonOptions {
+  /** The login's id, sent as SenderCompID. */
+  readonly login: string;
+  /** The venue's CompID. Default: KILLCORD. */
+  readonly compId?: string;
+  /** How long to wait for a message. Default: 10,000. */
+  readonly timeoutMs?: number;
+  /** False keeps no message, in or out, so memory stays flat: use `onReport`, or wait before the message comes. */
+  readonly retain?: boolean;
+  /** Called with each application message, once and in order. */
+  readonly onReport?: (message: FixMessage) => void;
+}
+
+/** A login's side of FIX, over one connection after another: numbers, resends, waiting, and ways to hang up. */
+export class FixSession {
+  /** Every message received, on all connections, as it arrived. */
+  readonly messages: FixMessage[] = [];
+  /** The application messages (8, 9 and j) among them, once each and in sequence. */
+  readonly reports: FixMessage[] = [];
+  /** Session-level Rejects that this client sent because the venue's message was invalid. */
+  readonly rejectsSent: string[] = [];
+  private readonly mailbox: Mailbox;
+  private readonly retains: boolean;
+  private sent: StoredMessage[] = [];
+  private queuedCount = 0;
+  private testCount = 0;
+  private link: SocketLink | undefined;
+
+  constructor(private options: FixClientOptions) {
+    this.retains = options.retain ?? true;
+    this.mailbox = new Mailbox(this.retains, () => [
+      ...this.messages.slice(-20).map((message) => `received ${message.toString()}`),
+      ...this.rejectsSent.slice(-3).map((text) => `sent ${text}`),
+    ]);
+  }
+
+  get isLoggedOn(): boolean {
+    return this.link?.connection.state === 'logged-on';
+  }
+
+  /** What to store, to log on again later from another client. */
+  get numbers(): SequenceNumbers {
+    const { nextIn, nextOut } = this.link?.connection ?? this.options.numbers ?? { nextIn: 1, nextOut: 1 };
+    return { nextIn, nextOut: nextOut + this.queuedCount };
+  }
+
+  /** Resolves, with the reason, when the current socket has closed. */
+  get closed(): Promise<FixEnd> {
+    return this.current.closed;
+  }
+
+  /** Logs on again, perhaps at another gateway's `port`. A socket that is still open is closed first. */
+  async reconnect(changes: Partial<FixLogonOptions> = {}): Promise<void> {
+    if (this.link) await this.close();
+    const { reset, numbers = this.numbers } = this.link ? changes : { ...this.options, ...changes };
+    this.options = { ...this.options, ...changes };
+    const { login, compId = 'KILLCORD', heartbeatSeconds = 30, password } = this.options;
+    this.sent = reset ? [] : this.sent.filter(({ seq }) => seq < numbers.nextOut);
+    this.queuedCount = 0;
+    this.mailbox.open();
+    await new Promise<void>((resolve, reject) => {
+      const link = this.open(resolve);
+      link.connection.initiate({ peerCompId: compId, heartbeatSeconds, password, reset, ...numbers });
+      void link.closed.then(({ text }) => {
+        this.mailbox.close(`the connection of ${login} has ended (${text})`);
+        reject(new Error(`${login} could not log on: ${text}`));
+      });
+    });
+  }
+
+  /** Sends any message, and gives its sequence number. It does not wait, so calls can be pipelined. */
+  send(type: string, fields: Fields | FixBody): number {
+    const body = FixBody.of(fields);
+    const sentAtMs = Date.now();
+    const seq = this.current.connection.send(type, body, { sentAtMs });
+    if (seq === 0) throw new Error(`${this.options.login} is not logged on`);
+    if (this.retains && !isSessionType(type)) this.sent.push({ seq, type, body, sentAtMs });
+    return seq;
+  }
+
+  /** While disconnected, numbers and stores a message as an engine does. The venue gets it by resend. */
+  queue(type: string, fields: Fields | FixBody): number {
+    if (this.isLoggedOn) throw new Error(`${this.options.login} is logged on: use send`);
+    const seq = this.numbers.nextOut;
+    this.sent.push({ seq, type, body: FixBody.of(fields), sentAtMs: Date.now() });
+    this.queuedCount++;
+    return seq;
+  }
+
+  /** Writes bytes as they are, outside the numbering. */
+  sendRaw(bytes: Buffer): void {
+    this.current.write(bytes.toString('latin1'));
+  }
+
+  /** Resolves when the socket can take more. Await it now and then in a long pipeline. */
+  drained(): Promise<void> {
+    return this.current.drained();
+  }
+
+  /** The earliest matching message, past or future, that no other wait has taken. Default: any report. */
+  next(
+    match: FixMatch = ({ type }) => !isSessionType(type),
+    timeoutMs = this.timeoutMs,
+  ): Promise<FixMessage> {
+    const wanted = typeof match === 'function' ? match.toString() : JSON.stringify(match);
+    return this.mailbox.take(toTest(match), `matches ${wanted}`, timeoutMs);
+  }
+
+  /** Sends a TestRequest and waits for its Heartbeat: the venue has then read all that was sent before. */
+  async sync(): Promise<void> {
+    const id = `sync-${++this.testCount}`;
+    await this.ask('1', { 112: id }, (message) => message.get(112) === id);
+  }
+
+  /** Sends Logout, and waits for the answer and the close. */
+  async logout(): Promise<void> {
+    if (this.current.isSilent) return this.close();
+    this.current.connection.logout();
+    await this.closed;
+  }
+
+  /** Closes the socket in order (FIN), with no Logout. */
+  async close(): Promise<void> {
+    this.current.connection.drop('Closed by the client');
+    await this.closed;
+  }
+
+  /** Aborts the socket (RST). */
+  async reset(): Promise<void> {
+    this.current.reset();
+    await this.closed;
+  }
+
+  /** Leaves the socket open, but sends nothing more and ignores what comes, as a hung engine would. */
+  goSilent(): void {
+    this.current.isSilent = true;
+  }
+
+  /** False stops reading from the socket, as a slow consumer would. */
+  setReading(isReading: boolean): void {
+    this.current.setReading(isReading);
+  }
+
+  /** Sends a message and waits for the first later one that passes the test, or that rejects it. */
+  protected ask(
+    type: string,
+    fields: Fields | FixBody,
+    test: (message: FixMessage) => boolean,
+  ): Promise<FixMessage> {
+    const seq = this.send(type, fields);
+    const isAnswer = (message: FixMessage): boolean =>
+      message.type === '3' || message.type === 'j' ? message.number(45) === seq : test(message);
+    return this.mailbox.take(isAnswer, `answers 35=${type} 34=${seq}`, this.timeoutMs, true);
+  }
+
+  private get timeoutMs(): number {
+    return this.options.timeoutMs ?? 10_000;
+  }
+
+  private get current(): SocketLink {
+    if (!this.link) throw new Error(`${this.options.login} has not connected yet`);
+    return this.link;
+  }
+
+  private open(loggedOn: () => void): SocketLink {
+    const link: SocketLink = new SocketLink(this.options, this.options.login, {
+      loggedOn,
+      heard: (message) => {
+        if (this.retains) this.messages.push(message);
+        if (isSessionType(message.type)) this.mailbox.put(message);
+      },
+      message: (message) => {
+        if (this.retains) this.reports.push(message);
+        this.options.onReport?.(message);
+        this.mailbox.put(message);
+      },
+      resend: () => link.connection.serveResend(this.sent),
+      wroteReject: (text) => this.rejectsSent.push(text.replaceAll('\x01', '|')),
+    });
+    return (this.link = link);
+  }
+}

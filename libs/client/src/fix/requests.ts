@@ -1,0 +1,154 @@
+import {
+  type AccountType,
+  type AuctionKind,
+  type Duration,
+  type OrderType,
+  parseOsi,
+  type Side,
+} from '@killcord/contracts';
+import { FixBody, type FieldValue, formatTimestamp } from '@killcord/fix';
+
+/** More fields by tag. They replace the helper's own, and `undefined` leaves one out. */
+export type FixExtraFields = Readonly<Record<number, FieldValue>>;
+
+export interface FixOrder {
+  /** ClOrdID. Default: a new one. */
+  readonly id?: string;
+  /** An OSI symbol, such as SPY250620C00590000. */
+  readonly series: string;
+  readonly side: Side;
+  readonly quantity: number;
+  /** In dollars, such as '1.25'. */
+  readonly price?: string | number;
+  /** Default: limit with a price, market without. */
+  readonly type?: OrderType;
+  /** Default: the venue's, which is day. */
+  readonly duration?: Duration;
+  /** YYYY-MM-DD, for gtd. */
+  readonly expiresOn?: string;
+  /** Default: customer. */
+  readonly account?: AccountType;
+  readonly iso?: boolean;
+  readonly routable?: boolean;
+  /** A firm's id. */
+  readonly directedTo?: string;
+  readonly fields?: FixExtraFields;
+}
+
+/** `quantity` is the new total. Other terms that are left out stay as they are. */
+export type FixChange = Partial<FixOrder> & Pick<FixOrder, 'quantity'>;
+
+export interface FixAuction {
+  readonly kind: AuctionKind;
+  readonly series: string;
+  /** The side of the order that must be filled. */
+  readonly side: Side;
+  readonly quantity: number;
+  readonly price: string | number;
+  /** Default account: broker-dealer. */
+  readonly initiator?: { readonly id?: string; readonly account?: AccountType };
+  /** The order that must be filled. Default account: customer. */
+  readonly agency?: { readonly id?: string; readonly account?: AccountType };
+  readonly fields?: FixExtraFields;
+}
+
+const SIDES = { buy: '1', sell: '2' };
+const TYPES = { market: '1', limit: '2', 'market-on-opening': 'O', top: 'K' };
+const DURATIONS = { day: '0', gtc: '1', 'fill-and-kill': '3', gtd: '6', session: 'W' };
+const AUCTIONS = { pip: 'G', solicitation: 'B', facilitation: 'C' };
+const ACCOUNTS = {
+  customer: 'C',
+  'broker-dealer': 'F',
+  'market-maker': 'M',
+  professional: 'T',
+  'broker-dealer-as-customer': 'W',
+  'away-market-maker': 'X',
+};
+
+/** A series in BOX's separate tags, for `fields`. The helpers otherwise send the OSI symbol alone. */
+export function fixSeriesFields(symbol: string): FixExtraFields {
+  const parts = parseOsi(symbol);
+  if (!parts) throw new Error(`${symbol} is not an OSI symbol`);
+  const date = parts.expiry.replaceAll('-', '');
+  const right = parts.right === 'call' ? 1 : 0;
+  return {
+    55: parts.root,
+    167: 'OPT',
+    200: date.slice(0, 6),
+    205: date.slice(6),
+    201: right,
+    202: parts.strikeMills / 1000,
+  };
+}
+
+/** Builds a body in which the caller's extra fields replace those of the same tag. */
+class Draft {
+  private readonly body: FixBody;
+
+  constructor(private readonly extra: FixExtraFields | undefined) {
+    // First, because some may belong to the header.
+    this.body = extra ? FixBody.of(extra) : new FixBody();
+  }
+
+  add(tag: number, value: FieldValue): this {
+    if (!this.extra || !(tag in this.extra)) this.body.add(tag, value);
+    return this;
+  }
+
+  finish(): FixBody {
+    return this.add(60, formatTimestamp(Date.now())).body;
+  }
+}
+
+function terms(id: string, order: FixChange): Draft {
+  return new Draft(order.fields)
+    .add(11, id)
+    .add(21, '1')
+    .add(55, order.series)
+    .add(54, order.side && SIDES[order.side])
+    .add(38, order.quantity)
+    .add(40, TYPES[order.type ?? (order.price === undefined ? 'market' : 'limit')])
+    .add(44, order.price)
+    .add(59, order.duration && DURATIONS[order.duration])
+    .add(432, order.expiresOn?.replaceAll('-', ''))
+    .add(18, order.iso ? 'f' : undefined)
+    .add(7906, order.routable === undefined ? undefined : order.routable ? '1' : '3')
+    .add(9303, order.directedTo && 'O')
+    .add(7901, order.directedTo);
+}
+
+export function orderBody(id: string, order: FixOrder): FixBody {
+  return terms(id, order)
+    .add(47, ACCOUNTS[order.account ?? 'customer'])
+    .finish();
+}
+
+export function changeBody(id: string, originalId: string, change: FixChange): FixBody {
+  return terms(id, change)
+    .add(41, originalId)
+    .add(47, change.account && ACCOUNTS[change.account])
+    .finish();
+}
+
+export function cancelBody(id: string, originalId: string, fields?: FixExtraFields): FixBody {
+  return new Draft(fields).add(11, id).add(41, originalId).finish();
+}
+
+export function auctionBody(initiatorId: string, agencyId: string, auction: FixAuction): FixBody {
+  const body = new Draft(auction.fields)
+    .add(55, auction.series)
+    .add(54, SIDES[auction.side])
+    .add(38, auction.quantity)
+    .add(44, auction.price)
+    .add(9383, AUCTIONS[auction.kind])
+    .finish()
+    .add(7904, 2);
+  body
+    .add(11, initiatorId)
+    .add(47, ACCOUNTS[auction.initiator?.account ?? 'broker-dealer'])
+    .add(77, 'O');
+  return body
+    .add(11, agencyId)
+    .add(47, ACCOUNTS[auction.agency?.account ?? 'customer'])
+    .add(77, 'O');
+}
