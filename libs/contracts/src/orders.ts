@@ -40,6 +40,7 @@ export const Origin = z.object({
   sequence: z.int().describe("The message's FIX sequence number or SAIL User Sequence ID"),
   trader: z.string().optional(),
   stale: z.literal(true).optional().describe('Numbered before the current logon, and arrived by resend'),
+  echo: Echo.optional().describe('SAIL: what a refusal must repeat of the request'),
 });
 export type Origin = z.infer<typeof Origin>;
 

@@ -44,6 +44,7 @@ export const Limits = z.strictObject({
   logonTimeoutMs: ms(10_000, 'How long a new socket has to log on'),
   maxConnections: count(5000, 'Sockets open at once on one gateway'),
   maxQueuedMessages: count(10_000, 'Messages held for a connection while a sequence gap is filled'),
+  sailMissedHeartbeats: count(30, 'Heartbeats that a SAIL client may miss, where its TC names no number'),
   maxUnsentBytes: count(16_777_216, 'Output held for a connection that does not read it'),
 });
 
