@@ -10,9 +10,8 @@ export const ERRORS = {
   'bad-session': { code: 13, meaning: 'The Session ID is not the current one' },
   'already-connected': { code: 14, meaning: 'The user already has a connection' },
   disabled: { code: 15, meaning: 'Market operations has disabled the user, its firm or the connection' },
-  'bad-replay': { code: 16, meaning: 'The Exchange Message ID to replay from has not been reached' },
-  unavailable: { code: 17, meaning: 'The gateway cannot take the logon now' },
-  'bad-instruction': { code: 18, meaning: 'A TA or TD names another user or trader, or an unknown code' },
+  'bad-replay': { code: 16, meaning: 'What TC asks to replay from is not an Exchange Message ID' },
+  'bad-instruction': { code: 17, meaning: 'A TA or TD names another user or trader, or an unknown code' },
   inactive: { code: 20, meaning: 'Too many heartbeats were missed' },
   limit: { code: 21, meaning: 'The connection passed one of the limits' },
 
@@ -30,6 +29,7 @@ export const ERRORS = {
   'cancel-pending': { code: 1012, meaning: 'A cancel is already pending' },
   'connection-ended': { code: 1013, meaning: 'The message arrived after its connection had ended' },
   stale: { code: 1014, meaning: 'The message was numbered before the current logon' },
+  throttled: { code: 1015, meaning: "The message is over the login's rate, and was not acted on" },
 } as const;
 export type ErrorName = keyof typeof ERRORS;
 

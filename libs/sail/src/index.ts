@@ -8,3 +8,7 @@ export * from './layouts/messages';
 export * from './ordinals';
 export * from './party-data';
 export * from './time-of-day';
+export * from './host/host-connection';
+export type * from './host/host-port';
+export { type Logon, sessionIdOf } from './host/logon';
+export type { Outgoing } from './host/outgoing';

@@ -53,3 +53,9 @@ function byType(...families: Family[]): ReadonlyMap<string, PlacedLayout> {
 
 export const FROM_CLIENT = byType(FAMILIES.clientTechnical, FAMILIES.clientBusiness);
 export const FROM_HOST = byType(FAMILIES.hostTechnical, FAMILIES.hostBusiness);
+
+export function fieldOf(type: string, key: string): PlacedField {
+  const field = (FROM_HOST.get(type) ?? FROM_CLIENT.get(type))?.fields.find((each) => each.key === key);
+  if (!field) throw new Error(`${type} has no field ${key}`);
+  return field;
+}

@@ -1,0 +1,208 @@
+import type { CloseReason } from '@killcord/contracts';
+import { decodeClientMessage } from '../codec/decode';
+import { encode } from '../codec/encode';
+import { frame, FrameReader } from '../codec/framing';
+import type { ErrorName, Fault } from '../error-codes';
+import { type ClientMessage, type Draft, type HostTechnical, isClientBusiness } from '../layouts/messages';
+import { timeOfDay } from '../time-of-day';
+import { Heartbeats } from './heartbeats';
+import type { Admission, HostApplication, HostSettings, HostWire } from './host-port';
+import { type Logon, readLogon } from './logon';
+import { Outgoing } from './outgoing';
+import { technicalError } from './technical-error';
+import { UserSequence } from './user-sequence';
+
+/** How long a close waits for answers that are still owed. The close is a trigger, so it must not wait long. */
+const LAST_ANSWERS_MS = 500;
+
+const ERROR_ON_END: Partial<Record<CloseReason, ErrorName>> = {
+  silence: 'inactive',
+  limit: 'limit',
+  disabled: 'disabled',
+};
+
+/** The host's side of one socket, from the first byte to the close. */
+export class HostConnection {
+  private phase: 'new' | 'admitting' | 'open' | 'closing' | 'ended' = 'new';
+  private readonly frames: FrameReader;
+  /** Messages that came behind the TC. */
+  private waiting: string[] = [];
+  private logon: Logon | undefined;
+  private outgoing: Outgoing | undefined;
+  private sequence = new UserSequence(1);
+  private sessionId: string;
+
+  constructor(
+    private readonly wire: HostWire,
+    private readonly application: HostApplication,
+    private readonly settings: HostSettings,
+  ) {
+    this.frames = new FrameReader(settings.maxMessageBytes);
+    this.sessionId = settings.sessionId;
+  }
+
+  get nextUserSequence(): number {
+    return this.sequence.due;
+  }
+
+  /** Between `onLogon` and its answer, the caller must stop reading. */
+  receive(bytes: Buffer): void {
+    if (this.phase !== 'closing' && this.phase !== 'ended') this.handleAll(this.frames.push(bytes));
+  }
+
+  /** Sends TK. `begin` runs before any message that came behind the TC. */
+  accept(logon: Logon, admission: Admission, begin: (outgoing: Outgoing) => void): void {
+    this.phase = 'open';
+    this.logon = logon;
+    this.sessionId = admission.sessionId;
+    this.sequence = new UserSequence(admission.nextUserSequence);
+    this.outgoing = new Outgoing(logon, admission.nextMessageNumber);
+    this.send({ type: 'TK', ...this.standing() });
+    begin(this.outgoing);
+    this.startHeartbeats(logon, admission.silenceLimitMs);
+    this.handleAll(this.waiting.splice(0));
+  }
+
+  refuse(fault: Fault): void {
+    this.fail(fault, 'TC');
+  }
+
+  /** The connection is over, whoever ended it. Says why, where the client cannot know. */
+  end(reason: CloseReason, text: string): void {
+    const toldAlready = this.phase === 'closing' || this.phase === 'ended';
+    this.phase = 'ended';
+    this.waiting = [];
+    if (toldAlready) return;
+    const error = ERROR_ON_END[reason];
+    if (error) this.send(this.errorFor({ error, text }, ''));
+    else if (this.logon && (reason === 'shutdown' || reason === 'new-day')) {
+      this.send({ type: 'TT', ...this.standing(), time: this.time() });
+    }
+  }
+
+  private handleAll(messages: readonly string[]): void {
+    for (const text of messages) {
+      if (this.phase === 'new') this.handleFirst(text);
+      else if (this.phase === 'admitting') this.waiting.push(text);
+      else if (this.phase === 'open') this.handle(text);
+    }
+    const { fault } = this.frames;
+    if (fault && (this.phase === 'new' || this.phase === 'open')) this.fail(fault, '');
+  }
+
+  private handleFirst(text: string): void {
+    const { message, fault } = decodeClientMessage(text);
+    if (fault && text.startsWith('TC')) return this.fail(fault, text);
+    if (message?.type !== 'TC') {
+      return this.fail({ error: 'not-logged-on', text: 'The first message must be TC', position: 1 }, text);
+    }
+    const logon = readLogon(message, this.sessionId);
+    if ('error' in logon) return this.fail(logon, text);
+    this.phase = 'admitting';
+    this.application.onLogon(logon);
+  }
+
+  private handle(text: string): void {
+    const decoded = decodeClientMessage(text);
+    if (decoded.fault) this.sequence.unreadable(text);
+    const fault = decoded.fault ?? this.act(decoded.message);
+    if (fault) this.send(this.errorFor(fault, text));
+  }
+
+  private act(message: ClientMessage): Fault | undefined {
+    if (isClientBusiness(message)) {
+      if (this.sequence.take(message.userSequence)) this.application.onBusiness(message);
+      else this.outOfSequence(message.userSequence);
+      return undefined;
+    }
+    switch (message.type) {
+      case 'TI':
+        return undefined;
+      case 'TC':
+        return { error: 'already-connected', text: 'This connection is already logged on' };
+      case 'TA': {
+        const fault = this.application.onInstruction(message);
+        if (!fault) this.application.afterAnswers(() => this.send({ type: 'TM', ...this.standing() }));
+        return fault;
+      }
+      case 'TD':
+        if (message.user !== this.logon?.user || !['', this.sessionId].includes(message.sessionId)) {
+          return { error: 'bad-instruction', text: "TD must name this connection's user and session" };
+        }
+        this.closeWith({ type: 'TL', ...this.standing() }, 'logout', 'The participant sent TD');
+        return undefined;
+    }
+  }
+
+  private outOfSequence(received: number): void {
+    const { due } = this.sequence;
+    this.closeWith(
+      { type: 'TO', receivedUserSequence: received, expectedUserSequence: due, time: this.time() },
+      'protocol-error',
+      `User Sequence ID ${received} arrived when ${due} was due`,
+    );
+  }
+
+  private fail(fault: Fault, message: string): void {
+    this.closeWith(this.errorFor(fault, message), 'protocol-error', fault.text);
+  }
+
+  private closeWith(lastWords: Draft<HostTechnical>, reason: CloseReason, text: string): void {
+    this.phase = 'closing';
+    const close = () => {
+      if (this.phase !== 'closing') return;
+      this.send(lastWords);
+      this.phase = 'ended';
+      this.wire.close(reason, text);
+    };
+    if (!this.logon) return close();
+    this.wire.wakeAfter(LAST_ANSWERS_MS, close);
+    this.application.afterAnswers(close);
+  }
+
+  private startHeartbeats(logon: Logon, silenceLimitMs: number | undefined): void {
+    const venuesOwn = silenceLimitMs === undefined ? this.settings.mayMissHeartbeats : Infinity;
+    const rules = {
+      intervalMs: this.settings.heartbeatMs,
+      mayMiss: logon.mayMissHeartbeats ?? venuesOwn,
+      silenceLimitMs: silenceLimitMs ?? Infinity,
+    };
+    this.beat(new Heartbeats(rules, this.wire.clock.uptimeMs()));
+  }
+
+  private beat(heartbeats: Heartbeats): void {
+    if (this.phase !== 'open') return;
+    const { clock, heardAtMs } = this.wire;
+    const nowMs = clock.uptimeMs();
+    const { action, nextAtMs } = heartbeats.step(nowMs, heardAtMs);
+    if (action === 'give-up') {
+      return this.wire.close('silence', `Nothing was heard for ${Math.round(nowMs - heardAtMs)} ms`);
+    }
+    if (action === 'send') {
+      const lastExchangeMessageId = this.outgoing?.lastExchangeMessageId;
+      this.send({
+        type: 'TH',
+        nextUserSequence: this.sequence.due,
+        lastExchangeMessageId,
+        time: this.time(),
+      });
+    }
+    this.wire.wakeAfter(Math.ceil(nextAtMs - nowMs), () => this.beat(heartbeats));
+  }
+
+  private errorFor(fault: Fault, message: string): Draft<HostTechnical> {
+    return technicalError(fault, message, this.sequence.due - 1, this.logon);
+  }
+
+  private standing() {
+    return { sessionId: this.sessionId, lastUserSequence: this.sequence.due - 1 };
+  }
+
+  private time(): number {
+    return timeOfDay(this.wire.clock.now());
+  }
+
+  private send(draft: Draft<HostTechnical>): void {
+    this.wire.write(frame(encode(draft)));
+  }
+}
