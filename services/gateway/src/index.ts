@@ -1,1 +1,3 @@
-export {};
+export * from './gateway-core';
+export * from './gateway.module';
+export * from './options';

@@ -1,0 +1,27 @@
+import type { Refusal } from '@killcord/contracts';
+import type { LoginOrders } from '../ledger/login-orders';
+import type { EndingReader } from '../ledger/read-back';
+import type { Orders } from '../protocol';
+
+const DUPLICATE: Refusal = {
+  code: 'duplicate-id',
+  rule: 'B9',
+  text: 'This client order id has already been used',
+};
+
+/** A login's orders as one day's connection sees them. */
+export function connectionOrders(orders: LoginOrders, tradingDate: string, endings: EndingReader): Orders {
+  orders.idsOf(tradingDate);
+  return {
+    useId: (id, partition) => (orders.use(id, partition, tradingDate) ? undefined : DUPLICATE),
+    hasCancelRequest: (id) => ['cancel', 'refused'].includes(orders.stateOf(id)),
+    find: (id) => orders.find(id),
+    byOrderId: (orderId) => orders.open.get(orderId),
+    allOpen: () => [...orders.open.values()],
+    async lastEvent(id) {
+      const known = orders.find(id);
+      if (known?.orderId === undefined || known.endingOffset === undefined) return undefined;
+      return endings.find(known.partition, known.endingOffset, known.orderId);
+    },
+  };
+}

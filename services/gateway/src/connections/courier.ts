@@ -1,0 +1,146 @@
+import { Conditions, yieldTurn } from '@killcord/runtime';
+import { type Cursor, laterOf } from '../ledger/cursor';
+import { survivesRoll } from '../ledger/day-roll';
+import type { Correspondent, Notice } from '../protocol';
+import type { Admission } from './logon';
+import type { Outbox } from './outbox';
+import type { Site } from './site';
+
+/** The most that one connection delivers, or does of long work, before the others have a turn. */
+const TURN_ITEMS = 512;
+
+interface Job {
+  readonly ready: () => boolean;
+  readonly work: () => void | Promise<void>;
+}
+
+/** Takes a login's notices to its connection as fast as that reads, and fits resends and answers between them. */
+export class Courier {
+  /** The notices up to here have left this process. */
+  flushed: Cursor;
+  private readonly jobs: Job[] = [];
+  private readonly room = new Conditions();
+  private held: Promise<void> = Promise.resolve();
+  private holds = 0;
+  private turnItems = 0;
+  private scheduled = false;
+  private unflushed = false;
+  private stopped = false;
+
+  constructor(
+    private readonly site: Site,
+    private readonly admission: Admission,
+    private readonly outbox: Outbox,
+    private readonly correspondent: Correspondent,
+    private readonly afterRound: () => void,
+  ) {
+    this.flushed = admission.journal.start.heard;
+  }
+
+  get waitingWork(): number {
+    return this.jobs.length + this.holds;
+  }
+
+  /** The notices made since the logon that have not been written. Those that waited for it are not the reader's fault. */
+  get owedNotices(): number {
+    const { account, journal, places } = this.admission;
+    return account.mailbox.countAfter(laterOf(places, journal.sent));
+  }
+
+  /** There may be something to deliver, or room for it. */
+  wake(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    this.site.component.clock.soon(() => {
+      this.scheduled = false;
+      this.turnItems = 0;
+      this.noteFlushed();
+      this.round();
+      this.outbox.flush();
+      this.noteFlushed();
+      this.afterRound();
+    });
+  }
+
+  /** A waiting job runs at once, so that it sees the orders as its own place in the connection's messages left them. */
+  onAnswer(): void {
+    if (this.jobs[0]?.ready()) this.round();
+    this.wake();
+  }
+
+  afterAnswers(ready: Job['ready'], work: Job['work']): void {
+    this.jobs.push({ ready, work });
+    if (this.jobs.length === 1) this.onAnswer();
+  }
+
+  hold(work: () => Promise<void>): void {
+    this.held = this.held.then(() => (this.stopped ? undefined : work()));
+    this.holdUntil(this.held);
+  }
+
+  async writable(): Promise<boolean> {
+    if (++this.turnItems >= TURN_ITEMS) {
+      await yieldTurn(this.site.component.clock);
+      this.turnItems = 0;
+    }
+    if (this.outbox.full) await this.room.until(() => this.stopped || !this.outbox.full);
+    return !this.stopped;
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.room.check();
+  }
+
+  private round(): void {
+    this.room.check();
+    const { account, journal } = this.admission;
+    while (!this.stopped && this.holds === 0 && account.mailbox.offerAfter(journal.sent, this.deliver)) {
+      const job = this.jobs[0];
+      if (!job?.ready() || !this.hasRoom()) return;
+      this.jobs.shift();
+      const pending = job.work();
+      if (pending) this.holdUntil(pending);
+    }
+  }
+
+  private readonly deliver = (notice: Notice): boolean => {
+    if (this.stopped || !this.hasRoom()) return false;
+    const { journal, places } = this.admission;
+    const { partition, place } = notice;
+    if (notice.tradingDate >= journal.start.tradingDate || survivesRoll(notice)) {
+      journal.inNotice = true;
+      this.correspondent.deliver(notice, {
+        waited: place <= (places[partition] ?? 0),
+        possibleRepeat: place <= (journal.start.doubtful[partition] ?? 0),
+      });
+      journal.inNotice = false;
+      this.site.counters.notices++;
+    }
+    journal.noticeSent(partition, place);
+    this.unflushed = true;
+    return true;
+  };
+
+  private hasRoom(): boolean {
+    if (this.outbox.full) return false;
+    if (++this.turnItems <= TURN_ITEMS) return true;
+    this.wake();
+    return false;
+  }
+
+  private noteFlushed(): void {
+    if (!this.unflushed || this.outbox.unsentBytes > 0 || this.outbox.discarding) return;
+    this.unflushed = false;
+    this.flushed = [...this.admission.journal.sent];
+  }
+
+  private holdUntil(done: Promise<void>): void {
+    this.holds++;
+    const release = () => {
+      this.holds--;
+      this.wake();
+    };
+    this.site.component.spawn(done.then(release));
+  }
+}

@@ -1,0 +1,82 @@
+import type { Component, Socket } from '@killcord/runtime';
+
+/** After this much input a socket lets the others, and the heartbeats, have a turn. */
+const TURN_BYTES = 65_536;
+
+/** Decides when a socket is read. While it is not, TCP holds the peer back, and the peer is not thought silent. */
+export class Intake {
+  /** Input that arrived while the logon was being checked. */
+  private early: Buffer[] | undefined;
+  private earlyBytes = 0;
+  private turnBytes = 0;
+  private paused = false;
+  private awaitingLog = false;
+  private lastHeardMs: number;
+
+  constructor(
+    private readonly component: Component,
+    private readonly socket: Socket,
+    private readonly user: { readonly overloaded: boolean; read(bytes: Buffer): void },
+  ) {
+    this.lastHeardMs = component.clock.uptimeMs();
+  }
+
+  get heardAtMs(): number {
+    return this.paused ? this.component.clock.uptimeMs() : this.lastHeardMs;
+  }
+
+  receive(bytes: Buffer): void {
+    this.lastHeardMs = this.component.clock.uptimeMs();
+    if (this.early) {
+      this.early.push(bytes);
+      this.earlyBytes += bytes.length;
+    } else this.user.read(bytes);
+    const hadTurn = this.turnBytes >= TURN_BYTES;
+    this.turnBytes += bytes.length;
+    if (!hadTurn && this.turnBytes >= TURN_BYTES) this.component.clock.soon(() => this.nextTurn());
+    this.review(true);
+  }
+
+  /** Keeps input back, but goes on reading a little, so that a close is noticed. */
+  holdBack(): void {
+    this.early ??= [];
+  }
+
+  /** Passes on what was kept back. */
+  letThrough(before: () => void): void {
+    const early = this.early ?? [];
+    this.early = undefined;
+    this.earlyBytes = 0;
+    this.lastHeardMs = this.component.clock.uptimeMs();
+    before();
+    for (const bytes of early) this.user.read(bytes);
+    this.review();
+  }
+
+  /** Only a socket that has just sent something is stopped for the log's sake, so a quiet one is still heard. */
+  review(justRead = false): void {
+    if (justRead && this.component.writer.congested) this.awaitLog();
+    const pause =
+      this.awaitingLog || this.user.overloaded || Math.max(this.turnBytes, this.earlyBytes) >= TURN_BYTES;
+    if (pause === this.paused) return;
+    this.paused = pause;
+    if (pause) return this.socket.pause();
+    this.lastHeardMs = this.component.clock.uptimeMs();
+    this.socket.resume();
+  }
+
+  private nextTurn(): void {
+    this.turnBytes = 0;
+    this.review();
+  }
+
+  private awaitLog(): void {
+    if (this.awaitingLog) return;
+    this.awaitingLog = true;
+    const resume = () => {
+      this.awaitingLog = false;
+      this.review();
+    };
+    this.component.spawn(this.component.writer.stored().then(resume));
+  }
+}

@@ -1,0 +1,180 @@
+import { loginPartition } from '@killcord/contracts';
+import type { Component, Timer } from '@killcord/runtime';
+import type { Cursor } from '../ledger/cursor';
+
+export interface JournalStart {
+  readonly tradingDate: string;
+  readonly restart: boolean;
+  readonly nextIn: number;
+  readonly nextOut: number;
+  readonly sent: Cursor;
+  readonly heard: Cursor;
+  readonly doubtful: Cursor;
+}
+
+/** The connection's numbers as they are now. */
+export interface Position {
+  readonly nextIn: number;
+  readonly nextOut: number;
+  /** Whether a command that it submitted may not be stored yet. */
+  readonly commandsPending: boolean;
+}
+
+/** More than can go out while an entry is being stored, so that output does not wait for the journal. */
+const RESERVED_NUMBERS = 20_000;
+const ENTRY_CHARS = 100_000;
+const BATCH_MS = 50;
+/** For an entry that would hold only new numbers. Losing one costs a gap fill. */
+const IDLE_BATCH_MS = 2000;
+
+/** Writes one connection's entries on `deliveries`. */
+export class JournalWriter {
+  position: Position;
+  readonly sent: number[];
+  readonly partition: number;
+  /** While set, the texts kept belong to a notice that `sent` does not cover yet, so no entry may end. */
+  inNotice = false;
+  /** How many entries have been written. */
+  entries = 0;
+  private heard: Cursor;
+  private restart: boolean;
+  private restarts = 0;
+  private storedNextIn: number;
+  private storedReservation = 0;
+  private written = { nextIn: 0, nextOut: 0 };
+  private first = 0;
+  private texts: string[] = [];
+  private chars = 0;
+  private changed = true;
+  private timer: { timer: Timer; delayMs: number } | undefined;
+  private released = false;
+
+  constructor(
+    private readonly component: Component,
+    private readonly login: string,
+    readonly connection: string,
+    readonly start: JournalStart,
+    private readonly journalFirst: boolean,
+  ) {
+    this.partition = loginPartition(login, component.directory.partitions);
+    this.position = { ...start, commandsPending: false };
+    this.sent = [...start.sent];
+    this.heard = start.heard;
+    this.restart = start.restart;
+    this.storedNextIn = start.nextIn;
+  }
+
+  keep(number: number, text: string): void {
+    if (!this.inNotice && this.chars >= ENTRY_CHARS) void this.write(number);
+    if (this.texts.length === 0) this.first = number;
+    while (this.first + this.texts.length < number) this.texts.push('');
+    this.texts.push(text);
+    this.chars += text.length;
+    this.change();
+  }
+
+  noticeSent(partition: number, place: number): void {
+    this.sent[partition] = place;
+    this.change();
+    if (this.chars >= ENTRY_CHARS) void this.write();
+  }
+
+  confirm(cursor: Cursor): void {
+    if (cursor === this.heard) return;
+    this.heard = cursor;
+    this.change();
+  }
+
+  /** The numbers may have moved. */
+  touch(): void {
+    this.writeWithin(IDLE_BATCH_MS);
+  }
+
+  restartNumbers(): void {
+    this.restarts++;
+    this.restart = true;
+    this.storedNextIn = 1;
+    this.storedReservation = 0;
+    this.texts = [];
+    this.chars = 0;
+    this.change();
+  }
+
+  /** What must be stored before the messages numbered so far may go out, if anything. */
+  clearance(): Promise<void> | undefined {
+    return this.position.nextOut <= this.storedReservation ? undefined : this.write();
+  }
+
+  /** Resolves once the journal has all that has happened so far. */
+  write(nextOut = this.position.nextOut): Promise<void> {
+    const { writer } = this.component;
+    const { nextIn, commandsPending } = this.position;
+    this.timer?.timer.cancel();
+    this.timer = undefined;
+    if (!commandsPending) this.storedNextIn = nextIn;
+    const unchanged = !this.changed && this.written.nextIn === nextIn && this.written.nextOut === nextOut;
+    if (unchanged || this.released) return writer.stored();
+
+    const reservedOut = nextOut + (this.journalFirst ? 0 : RESERVED_NUMBERS);
+    this.append(nextOut, reservedOut);
+    const { restarts } = this;
+    return writer.stored().then(() => {
+      if (restarts !== this.restarts) return;
+      this.storedReservation = reservedOut;
+      this.storedNextIn = Math.max(this.storedNextIn, nextIn);
+      if (this.written.nextIn !== this.storedNextIn) this.writeWithin(BATCH_MS);
+    });
+  }
+
+  /** Completes the journal. After an orderly end, all that was sent counts as received. */
+  async release(orderly: boolean): Promise<void> {
+    const { writer } = this.component;
+    await writer.stored();
+    const { nextIn, nextOut } = this.position;
+    this.position = { nextIn, nextOut, commandsPending: false };
+    if (orderly) this.confirm(this.sent);
+    if (this.entries > 0) void this.write();
+    this.released = true;
+    writer.send('deliveries', this.partition, {
+      type: 'journal-released',
+      login: this.login,
+      connection: this.connection,
+    });
+    await writer.stored();
+  }
+
+  private append(nextOut: number, reservedOut: number): void {
+    const { login, connection, sent, first, texts } = this;
+    this.component.writer.send('deliveries', this.partition, {
+      type: 'journal-written',
+      login,
+      connection,
+      entry: ++this.entries,
+      tradingDate: this.start.tradingDate,
+      restart: this.restart || undefined,
+      nextIn: this.storedNextIn,
+      nextOut,
+      reservedOut,
+      sent,
+      heard: this.journalFirst ? sent : [...this.heard],
+      doubtful: [...this.start.doubtful],
+      first,
+      texts,
+    });
+    this.written = { nextIn: this.storedNextIn, nextOut };
+    this.restart = this.changed = false;
+    this.texts = [];
+    this.chars = 0;
+  }
+
+  private change(): void {
+    this.changed = true;
+    this.writeWithin(BATCH_MS);
+  }
+
+  private writeWithin(delayMs: number): void {
+    if (this.released || (this.timer && this.timer.delayMs <= delayMs)) return;
+    this.timer?.timer.cancel();
+    this.timer = { delayMs, timer: this.component.clock.after(delayMs, () => void this.write()) };
+  }
+}

@@ -1,0 +1,175 @@
+import type { CloseReason, Login, Origin } from '@killcord/contracts';
+import type { Watcher } from '../ledger/account';
+import { messagesIn } from '../ledger/read-back';
+import type { Connection, Correspondent, KeptMessage, Orders, ParticipantCommand } from '../protocol';
+import { CommandWindow } from './command-window';
+import { connectionOrders } from './connection-orders';
+import { Courier } from './courier';
+import type { JournalWriter } from './journal-writer';
+import type { Admission } from './logon';
+import type { Outbox } from './outbox';
+import { RateLimit } from './rate-limit';
+import { ReaderWatch } from './reader-watch';
+import type { Site } from './site';
+
+interface Carrier {
+  readonly outbox: Outbox;
+  close(reason: CloseReason, text: string): void;
+  /** `overloaded` may have changed. */
+  reviewIntake(): void;
+}
+
+/** A logon, from its admission to its end. */
+export class LiveConnection implements Connection, Watcher {
+  readonly id: string;
+  readonly login: Login;
+  readonly tradingDate: string;
+  readonly start: Connection['start'];
+  readonly homePartition: number;
+  readonly orders: Orders;
+  private readonly journal: JournalWriter;
+  private readonly window: CommandWindow;
+  private readonly rate: RateLimit | undefined;
+  private output: { courier: Courier; watch: ReaderWatch } | undefined;
+  private stopped = false;
+
+  constructor(
+    private readonly site: Site,
+    private readonly admission: Admission,
+    private readonly carrier: Carrier,
+  ) {
+    const { login, account, journal, lastArrived } = admission;
+    const { nextIn, nextOut, tradingDate } = journal.start;
+    const { directory, clock } = site.component;
+    this.id = journal.connection;
+    this.login = login;
+    this.tradingDate = tradingDate;
+    this.start = { nextIn, nextOut, lastArrived };
+    this.homePartition = journal.partition;
+    this.orders = connectionOrders(account.orders, tradingDate, site.endings);
+    this.journal = journal;
+    this.window = new CommandWindow(directory.partitions, site.counters);
+    this.rate = login.maxMessagesPerSecond ? new RateLimit(login.maxMessagesPerSecond, clock) : undefined;
+  }
+
+  get overloaded(): boolean {
+    return this.window.full || (this.output?.watch.behind ?? false);
+  }
+
+  open(correspondent: Correspondent): void {
+    const { site, admission, carrier, journal, window } = this;
+    const { outbox } = carrier;
+    journal.position = {
+      get nextIn() {
+        return correspondent.nextIn;
+      },
+      get nextOut() {
+        return correspondent.nextOut;
+      },
+      get commandsPending() {
+        return window.unanswered > 0;
+      },
+    };
+    const courier = new Courier(site, admission, outbox, correspondent, () => this.review());
+    const watch = new ReaderWatch(site.component, outbox, courier, (text) => {
+      if (!this.stopped) site.counters.slowReaders++;
+      carrier.close('limit', text);
+    });
+    this.output = { courier, watch };
+    outbox.user = { clearance: () => journal.clearance(), onProgress: () => courier.wake() };
+    admission.account.watcher = this;
+    courier.wake();
+  }
+
+  submit(partition: number, command: ParticipantCommand): void {
+    if (this.stopped) return;
+    this.site.component.writer.send('commands', partition, command);
+    this.window.onSent(partition);
+  }
+
+  submitEverywhere(command: ParticipantCommand): void {
+    const { directory, writer } = this.site.component;
+    for (let partition = 0; partition < directory.partitions; partition++) this.submit(partition, command);
+    const stored = writer.stored();
+    this.hold(() => stored);
+  }
+
+  withinRate(): boolean {
+    if (!this.rate || this.rate.take()) return true;
+    this.site.counters.rateRefusals++;
+    return false;
+  }
+
+  confirmReceipt(): void {
+    this.journal.confirm(this.courier.flushed);
+  }
+
+  keep(number: number, text: string): void {
+    this.journal.keep(number, text);
+  }
+
+  async *kept(from: number, to: number): AsyncGenerator<KeptMessage> {
+    const { journal, site } = this;
+    await journal.write();
+    await site.feed.catchUp('deliveries', journal.partition);
+    for (const run of [...this.admission.account.journal.runs]) {
+      if (run.lastNumber < from || run.firstNumber > to) continue;
+      for await (const message of messagesIn(site.component.log, journal.partition, run)) {
+        if (message.number > to) return;
+        if (message.number >= from) yield message;
+      }
+    }
+  }
+
+  restartNumbers(): void {
+    this.journal.restartNumbers();
+  }
+
+  hold(work: () => Promise<void>): void {
+    this.courier.hold(work);
+  }
+
+  afterAnswers(work: () => void | Promise<void>): void {
+    this.courier.afterAnswers(this.window.mark(), work);
+  }
+
+  writable(): Promise<boolean> {
+    return this.courier.writable();
+  }
+
+  onNotice(): void {
+    this.courier.wake();
+  }
+
+  onAnswer(partition: number, origin: Origin): void {
+    if (origin.connection !== this.id) return;
+    this.window.onAnswered(partition);
+    this.courier.onAnswer();
+  }
+
+  /** Input was handled or output has moved. */
+  review(): void {
+    if (this.stopped) return;
+    this.journal.touch();
+    this.output?.watch.review();
+    this.carrier.reviewIntake();
+  }
+
+  /** Takes no more commands and delivers no more notices. */
+  stop(): void {
+    const { account } = this.admission;
+    this.stopped = true;
+    this.window.close();
+    this.output?.courier.stop();
+    if (account.watcher === this) account.watcher = undefined;
+  }
+
+  release(orderly: boolean): Promise<void> {
+    return this.journal.release(orderly);
+  }
+
+  private get courier(): Courier {
+    if (!this.output) throw new Error(`connection ${this.id} was used before it was opened`);
+    return this.output.courier;
+  }
+}

@@ -1,0 +1,115 @@
+import { type Login, loginPartition } from '@killcord/contracts';
+import type { Account } from '../ledger/account';
+import { type Cursor, laterOf, startCursor } from '../ledger/cursor';
+import { idsUsedBy, type Unanswered } from '../ledger/unanswered';
+import type { LogonRefusal, LogonRequest, Protocol } from '../protocol';
+import { type JournalStart, JournalWriter } from './journal-writer';
+import type { Occupant, Seat } from './seats';
+import type { Site } from './site';
+
+/** A logon that has the login's connection and its journal. */
+export interface Admission {
+  readonly login: Login;
+  readonly account: Account;
+  readonly journal: JournalWriter;
+  readonly lastArrived: number;
+  /** How far the events had been read. */
+  readonly places: Cursor;
+}
+
+const REFUSALS: Record<LogonRefusal['refused'], string> = {
+  'unknown-login': 'The login or the password is wrong',
+  password: 'The login or the password is wrong',
+  disabled: 'Market operations has disabled this login or its firm',
+  'already-connected': 'This login is already connected',
+};
+
+const refusal = (refused: LogonRefusal['refused']): LogonRefusal => ({ refused, text: REFUSALS[refused] });
+
+/** Takes a logon through every step. Undefined if its socket closed on the way. */
+export async function admit(
+  site: Site,
+  protocol: Protocol,
+  occupant: Occupant,
+  request: LogonRequest,
+): Promise<Admission | LogonRefusal | undefined> {
+  const { directory } = site.component;
+  const login = directory.logins.get(request.login);
+  if (login?.protocol !== protocol.name) return refusal('unknown-login');
+  if (!(await site.credentials.check(login, request.password, occupant))) return refusal('password');
+  if (!directory.mayLogOn(login.id)) return refusal('disabled');
+  const seat = await site.seats.take(login, occupant);
+  if (!seat) return refusal('already-connected');
+  // It may have been disabled while it waited for the seat.
+  if (!directory.mayLogOn(login.id)) site.seats.closeDisabled();
+
+  const account = site.ledger.account(login.id);
+  if (!(await takeJournal(site, account, seat, occupant))) return undefined;
+  const unanswered = await site.feed.catchUpEvents();
+  const { places } = site.ledger;
+  const start = startFrom(account, protocol, request.restartNumbers, directory.tradingDate, places);
+  const lastArrived = start.restart ? 0 : lastArrivedFrom(account, unanswered);
+  if (account.journal.last?.tradingDate === start.tradingDate) {
+    for (const { partition, command } of unanswered(login.id))
+      for (const id of idsUsedBy(command)) account.orders.use(id ?? '', partition, start.tradingDate);
+  }
+  // Where a repeat cannot be marked, the peer must not be asked for what has already arrived.
+  const nextIn = protocol.journalFirst ? Math.max(start.nextIn, lastArrived + 1) : start.nextIn;
+  const journal = new JournalWriter(
+    site.component,
+    login.id,
+    seat.connection,
+    { ...start, nextIn },
+    protocol.journalFirst,
+  );
+  if (!occupant.closed) await journal.write();
+  if (!occupant.closed) return { login, account, journal, lastArrived, places };
+  await journal.release(false);
+  return undefined;
+}
+
+/**
+ * Waits for the last connection to finish its journal, unless its gateway has ended, and then fences it.
+ * Once our own entry has been read back, nothing more from an earlier connection can count.
+ */
+async function takeJournal(site: Site, account: Account, seat: Seat, occupant: Occupant): Promise<boolean> {
+  const { directory, roster, writer } = site.component;
+  const { login } = account;
+  const partition = loginPartition(login, directory.partitions);
+  await site.feed.catchUp('deliveries', partition);
+  await site.feed.conditions.until(() => {
+    const { holder } = account.journal;
+    return occupant.closed || !holder || holder.released || !roster.alive.has(holder.gateway);
+  });
+  if (occupant.closed) return false;
+  writer.send('deliveries', partition, { type: 'journal-taken', login, ...seat });
+  await site.feed.conditions.until(() => (account.journal.holder?.rank ?? -1) >= seat.rank);
+  if (account.journal.holder?.connection === seat.connection) return true;
+  occupant.close('closed', 'a later logon took its place');
+  return false;
+}
+
+function startFrom(
+  { journal: { last } }: Account,
+  { journalFirst }: Protocol,
+  restartAsked: boolean,
+  tradingDate: string,
+  places: Cursor,
+): JournalStart {
+  const none = startCursor(places.length);
+  const fresh = { tradingDate, restart: true, nextIn: 1, nextOut: 1 };
+  if (!last) return { ...fresh, sent: none, heard: none, doubtful: none };
+  const { heard, sent } = last;
+  // A connection that did not finish its journal may have sent any notice that there is by now.
+  const doubtful = last.complete || journalFirst ? last.doubtful : places;
+  if (restartAsked || last.tradingDate !== tradingDate)
+    return { ...fresh, sent: heard, heard, doubtful: laterOf(doubtful, sent) };
+  const nextOut = last.complete ? last.nextOut : last.reservedOut;
+  return { tradingDate, restart: false, nextIn: last.nextIn, nextOut, sent, heard, doubtful };
+}
+
+function lastArrivedFrom({ login, journal, lastAnswered }: Account, unanswered: Unanswered): number {
+  const origins = [...Object.values(lastAnswered), ...unanswered(login).map(({ command }) => command.origin)];
+  const own = origins.filter(({ connection }) => connection === journal.last?.connection);
+  return own.reduce((highest, { sequence }) => Math.max(highest, sequence), 0);
+}

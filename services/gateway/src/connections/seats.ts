@@ -1,0 +1,144 @@
+import type { CloseReason, Login } from '@killcord/contracts';
+import { type Component, Conditions, type RosterChange } from '@killcord/runtime';
+
+/** A socket that asks for, or has, a login's one connection. */
+export interface Occupant {
+  readonly remote: string;
+  readonly closed: boolean;
+  close(reason: CloseReason, text: string): void;
+  /** Closes once the reports that are on their way have gone out. */
+  retire(reason: CloseReason, text: string, after?: Promise<unknown>): void;
+  drop(): void;
+  blackHole(): void;
+}
+
+export interface Seat {
+  readonly connection: string;
+  /** Where on `liveness` it was given, which orders a login's connections. */
+  readonly rank: number;
+}
+
+interface Claim {
+  readonly connection: string;
+  readonly login: string;
+  readonly occupant: Occupant;
+  readonly settle: (seat: Seat | undefined) => void;
+}
+
+/** How long the end of a socket that its client has closed may take to reach `liveness`. */
+const GRACE_MS = 1000;
+const RECHECK_MS = 100;
+
+/** One connection per login in the whole venue. The order of `liveness` decides who has it. */
+export class Seats {
+  private readonly claims = new Map<string, Claim>();
+  private readonly byOccupant = new Map<Occupant, Claim>();
+  private readonly conditions = new Conditions();
+  private count = 0;
+
+  constructor(private readonly component: Component) {}
+
+  get taken(): number {
+    return this.claims.size;
+  }
+
+  occupants(): Occupant[] {
+    return [...this.byOccupant.keys()];
+  }
+
+  /** Undefined if the login's connection stays with another, or the occupant closed meanwhile. */
+  async take(login: Login, occupant: Occupant): Promise<Seat | undefined> {
+    const { clock, roster } = this.component;
+    const graceEndsMs = clock.uptimeMs() + GRACE_MS;
+    const isFree = () => !roster.connectionsByLogin.has(login.id);
+    while (!occupant.closed) {
+      if (isFree()) {
+        const seat = await this.announce(login, occupant);
+        if (seat) return seat;
+      } else if (clock.uptimeMs() >= graceEndsMs && !this.holderIsFailing(login.id)) break;
+      else {
+        let due = false;
+        clock.after(RECHECK_MS, () => {
+          due = true;
+          this.conditions.check();
+        });
+        await this.conditions.until(() => due || isFree());
+      }
+    }
+    return undefined;
+  }
+
+  /** Tells `liveness` that the occupant's connection has ended, if it had asked for one. */
+  leave(occupant: Occupant, reason: CloseReason, text: string): void {
+    const claim = this.byOccupant.get(occupant);
+    if (!claim) return;
+    const { connection, login } = claim;
+    this.component.writer.send('liveness', 0, { type: 'connection-closed', connection, reason, text });
+    this.component.logger.info({ login, connection, reason, text }, 'A connection ended');
+    this.forget(claim);
+  }
+
+  /** S13. */
+  closeDisabled(): void {
+    for (const { login, occupant } of this.claims.values()) {
+      if (!this.component.directory.mayLogOn(login))
+        occupant.close('disabled', 'market operations disabled the login or its firm');
+    }
+  }
+
+  onRoster(change: RosterChange): void {
+    switch (change.type) {
+      case 'connection-opened': {
+        const connection = change.connection.id;
+        return this.claims.get(connection)?.settle({ connection, rank: this.component.roster.offset - 1 });
+      }
+      case 'connection-refused': {
+        const claim = this.claims.get(change.connection.id);
+        return claim && this.forget(claim);
+      }
+      case 'connection-closed':
+        return this.conditions.check();
+      case 'disconnect-requested':
+        return this.claims.get(change.connection)?.occupant.close('disabled', 'market operations ended it');
+      case 'fault-requested': {
+        if (!('connection' in change.fault)) return;
+        const occupant = this.claims.get(change.fault.connection)?.occupant;
+        return change.fault.kind === 'drop' ? occupant?.drop() : occupant?.blackHole();
+      }
+      default:
+        return;
+    }
+  }
+
+  private announce({ id: login, protocol }: Login, occupant: Occupant): Promise<Seat | undefined> {
+    const { incarnation, writer } = this.component;
+    const connection = `${incarnation}.${++this.count}`;
+    writer.send('liveness', 0, {
+      type: 'connection-opened',
+      connection,
+      login,
+      protocol,
+      remote: occupant.remote,
+    });
+    return new Promise((settle) => {
+      const claim = { connection, login, occupant, settle };
+      this.claims.set(connection, claim);
+      this.byOccupant.set(occupant, claim);
+    });
+  }
+
+  private forget(claim: Claim): void {
+    this.claims.delete(claim.connection);
+    this.byOccupant.delete(claim.occupant);
+    claim.settle(undefined);
+  }
+
+  /** A gateway that has missed heartbeats is about to lose its connections, which is worth waiting for. */
+  private holderIsFailing(login: string): boolean {
+    const { roster, directory } = this.component;
+    const gateway = roster.alive.get(roster.connectionsByLogin.get(login)?.gateway ?? '');
+    return (
+      gateway !== undefined && roster.time - gateway.lastHeardAt > 3 * directory.settings.timers.heartbeatMs
+    );
+  }
+}

@@ -1,0 +1,171 @@
+import type { CloseReason } from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import { type Clock, type Socket, type SocketHandlers, type Timer, within } from '@killcord/runtime';
+import type { Connection, Conversation, Link, LogonRefusal, LogonRequest, Protocol } from '../protocol';
+import { Intake } from './intake';
+import { LiveConnection } from './live-connection';
+import { admit, type Admission } from './logon';
+import { Outbox } from './outbox';
+import type { Occupant } from './seats';
+import type { Site } from './site';
+
+/** How long a connection that the venue ends in order is given for the reports on their way. */
+const RETIRE_MS = 1000;
+const MAX_TEXT_CHARS = 300;
+const ORDERLY: ReadonlySet<CloseReason> = new Set(['logout', 'shutdown', 'new-day', 'disabled']);
+
+/** One accepted socket, from its first byte until its journal is complete. */
+export class SocketLink implements Link, Occupant, SocketHandlers {
+  readonly directory: Directory;
+  readonly clock: Clock;
+  readonly remote: string;
+  readonly outbox: Outbox;
+  /** Resolves once it has closed and the log has all that it had to say. */
+  readonly finished: Promise<void>;
+  closed = false;
+  private readonly intake: Intake;
+  private readonly conversation: Conversation;
+  private readonly logonTimer: Timer;
+  private connection: LiveConnection | undefined;
+  private timer: Timer | undefined;
+  private retiring = false;
+  private blackHoled = false;
+  private ended = false;
+  private onFinished: () => void = () => undefined;
+
+  constructor(
+    private readonly site: Site,
+    private readonly protocol: Protocol,
+    private readonly socket: Socket,
+  ) {
+    const { component } = site;
+    const { logonTimeoutMs } = component.directory.settings.limits;
+    this.directory = component.directory;
+    this.clock = component.clock;
+    this.remote = socket.remote;
+    this.outbox = new Outbox(site, socket);
+    this.intake = new Intake(component, socket, this);
+    this.finished = new Promise((resolve) => (this.onFinished = resolve));
+    this.logonTimer = this.clock.after(logonTimeoutMs, () =>
+      this.close('limit', `it did not log on within ${logonTimeoutMs} ms`),
+    );
+    this.conversation = protocol.accept(this);
+  }
+
+  get heardAtMs(): number {
+    return this.intake.heardAtMs;
+  }
+
+  get overloaded(): boolean {
+    return !this.closed && !this.blackHoled && (this.retiring || (this.connection?.overloaded ?? false));
+  }
+
+  onData(bytes: Buffer): void {
+    if (this.blackHoled || this.closed) return;
+    this.site.counters.receivedBytes += bytes.length;
+    this.intake.receive(bytes);
+  }
+
+  onDrain(): void {
+    this.outbox.user?.onProgress();
+  }
+
+  onClose(how: 'closed' | 'reset'): void {
+    this.outbox.discarding = true;
+    if (!this.blackHoled) this.close(how, how === 'reset' ? 'its socket was reset' : 'its socket was closed');
+  }
+
+  read(bytes: Buffer): void {
+    if (this.closed || this.retiring) return;
+    this.conversation.onData(bytes);
+    this.connection?.review();
+  }
+
+  reviewIntake(): void {
+    this.intake.review();
+  }
+
+  write(bytes: string): void {
+    if (!this.ended) this.outbox.write(bytes);
+  }
+
+  wakeAfter(delayMs: number, run: () => void): void {
+    this.timer?.cancel();
+    if (this.closed) return;
+    const timer = this.clock.after(delayMs, () =>
+      this.clock.soon(() => this.closed || this.timer !== timer || run()),
+    );
+    this.timer = timer;
+  }
+
+  logOn(request: LogonRequest, done: (outcome: Connection | LogonRefusal) => void): void {
+    this.intake.holdBack();
+    const admitted = admit(this.site, this.protocol, this, request).then(async (outcome) => {
+      if (!outcome) return;
+      if (!this.closed) this.intake.letThrough(() => done(this.enter(outcome, request)));
+      else if ('journal' in outcome) await outcome.journal.release(false);
+    });
+    this.site.component.spawn(admitted);
+  }
+
+  close(reason: CloseReason, fullText: string): void {
+    if (this.closed) return;
+    const text = fullText.slice(0, MAX_TEXT_CHARS);
+    this.closed = true;
+    this.timer?.cancel();
+    this.logonTimer.cancel();
+    this.site.seats.leave(this, reason, text);
+    this.connection?.stop();
+    this.site.component.spawn(this.finish(reason, text));
+  }
+
+  retire(reason: CloseReason, text: string, after: Promise<unknown> = Promise.resolve()): void {
+    const { connection } = this;
+    if (!connection) return this.close(reason, text);
+    this.retiring = true;
+    this.intake.review();
+    const delivered = after.then(() => new Promise<void>((resolve) => connection.afterAnswers(resolve)));
+    this.site.component.spawn(within(this.clock, RETIRE_MS, delivered).then(() => this.close(reason, text)));
+  }
+
+  drop(): void {
+    this.outbox.discarding = true;
+    this.socket.destroy();
+    this.close('reset', 'a drill dropped it');
+  }
+
+  blackHole(): void {
+    this.blackHoled = this.outbox.discarding = true;
+    this.intake.review();
+  }
+
+  private enter(outcome: Admission | LogonRefusal, request: LogonRequest): Connection | LogonRefusal {
+    const { counters, component } = this.site;
+    const { remote } = this;
+    if ('refused' in outcome) {
+      counters.refusedLogons++;
+      // An unknown login is not logged: it may be a password typed into the wrong field.
+      const login = outcome.refused === 'unknown-login' ? undefined : request.login;
+      component.logger.warn({ login, remote, why: outcome.refused }, 'A logon was refused');
+      return outcome;
+    }
+    counters.logons++;
+    this.logonTimer.cancel();
+    this.connection = new LiveConnection(this.site, outcome, this);
+    component.logger.info(
+      { login: request.login, connection: this.connection.id, remote },
+      'A login connected',
+    );
+    return this.connection;
+  }
+
+  private async finish(reason: CloseReason, text: string): Promise<void> {
+    // S13: were this gateway to fail now, the log must already show that the socket's end is no trigger.
+    if (reason === 'disabled') await this.site.component.writer.stored();
+    this.conversation.onEnd(reason, text);
+    this.ended = true;
+    const orderly = ORDERLY.has(reason) && !this.outbox.discarding && !this.outbox.full;
+    await Promise.all([this.outbox.end(), this.connection?.release(orderly)]);
+    this.onFinished();
+  }
+}

@@ -1,0 +1,114 @@
+import type { VenueMessage } from '@killcord/contracts';
+import type {
+  Component,
+  Core,
+  CoreFactory,
+  Listener,
+  RosterChange,
+  Socket,
+  SocketHandlers,
+} from '@killcord/runtime';
+import { Credentials, isLoopback } from './connections/credentials';
+import { Seats } from './connections/seats';
+import { Counters, type Site } from './connections/site';
+import { SocketLink } from './connections/socket-link';
+import { Checkpointer } from './ledger/checkpointer';
+import { Feed } from './ledger/feed';
+import { EndingReader } from './ledger/read-back';
+import { gatewayMetrics } from './metrics';
+import type { GatewayOptions } from './options';
+import type { Protocol } from './protocol';
+import { PROTOCOLS } from './protocols';
+
+const IGNORE: SocketHandlers = { onData: () => undefined, onClose: () => undefined };
+
+/** Holds participants' connections: their messages become commands, and events become their reports. */
+class Gateway implements Core {
+  private readonly links = new Set<SocketLink>();
+  private readonly listeners: Listener[] = [];
+  private site: Site | undefined;
+  private tradingDate: string;
+  private stopping = false;
+
+  constructor(
+    private readonly component: Component,
+    private readonly options: GatewayOptions,
+  ) {
+    this.tradingDate = component.directory.tradingDate;
+  }
+
+  async start(): Promise<void> {
+    const { component } = this;
+    const { host, tls, checkpointEvery } = this.options;
+    const checkpointer = new Checkpointer(component, checkpointEvery);
+    const ledger = await checkpointer.load(PROTOCOLS);
+    const site: Site = (this.site = {
+      component,
+      ledger,
+      feed: new Feed(component, ledger),
+      endings: new EndingReader(component.log),
+      credentials: new Credentials(component, isLoopback(host)),
+      seats: new Seats(component),
+      counters: new Counters(),
+    });
+    await site.feed.start();
+    checkpointer.keepSaving(ledger);
+    for (const protocol of PROTOCOLS) {
+      const { name } = protocol;
+      const address = { name, host, port: this.options[`${name}Port`], tls };
+      this.listeners.push(
+        await component.network.listen(address, (socket) => this.accept(site, protocol, socket)),
+      );
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.stopping = true;
+    for (const listener of this.listeners) listener.close();
+    const links = [...this.links];
+    for (const link of links) link.retire('shutdown', 'its gateway is shutting down');
+    await Promise.all(links.map(({ finished }) => finished));
+  }
+
+  onVenue(message: VenueMessage): void {
+    if (message.type === 'access-set' || message.type === 'login-set') this.site?.seats.closeDisabled();
+    const { tradingDate } = this.component.directory;
+    if (tradingDate === this.tradingDate) return;
+    this.tradingDate = tradingDate;
+    if (!this.site?.seats.taken) return;
+    const closeRead = this.site.feed.catchUpEvents();
+    for (const occupant of this.site.seats.occupants())
+      occupant.retire('new-day', `the trading date is now ${tradingDate}`, closeRead);
+  }
+
+  onRoster(change: RosterChange): void {
+    this.site?.seats.onRoster(change);
+    if (change.type === 'component-ended') this.site?.feed.conditions.check();
+  }
+
+  metrics(): Record<string, number> {
+    return this.site ? gatewayMetrics(this.site, this.links.size) : {};
+  }
+
+  private accept(site: Site, protocol: Protocol, socket: Socket): SocketHandlers {
+    const { maxConnections } = this.component.directory.settings.limits;
+    if (this.stopping || this.links.size >= maxConnections) {
+      if (!this.stopping && site.counters.refusedSockets++ % 1000 === 0)
+        this.component.alert('connection-limit', `Sockets are being refused: the limit is ${maxConnections}`);
+      socket.destroy();
+      return IGNORE;
+    }
+    const link = new SocketLink(site, protocol, socket);
+    this.links.add(link);
+    this.component.spawn(link.finished.then(() => this.links.delete(link)));
+    return {
+      onData: (bytes) => link.onData(bytes),
+      onDrain: () => link.onDrain(),
+      onClose: (how) => link.onClose(how),
+    };
+  }
+}
+
+export function gatewayCore(options: GatewayOptions): CoreFactory {
+  return (component) => new Gateway(component, options);
+}

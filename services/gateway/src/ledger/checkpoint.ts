@@ -1,0 +1,114 @@
+import type { Directory } from '@killcord/directory';
+import type { Restorer } from '@killcord/runtime';
+import type { Notice, OpenOrder, Protocol } from '../protocol';
+import type { Account } from './account';
+import type { IdRows } from './client-ids';
+import { Ledger, type PartitionState } from './ledger';
+
+/** A checkpoint's first part is the partitions' states, and each later one a list of these. */
+interface Piece {
+  readonly login: string;
+  readonly account?: Pick<Account, 'journal' | 'lastAnswered'> & { readonly idsDate: string };
+  readonly orders?: readonly OpenOrder[];
+  readonly notices?: readonly Notice[];
+  readonly ids?: IdRows;
+}
+
+/** A part is about this many orders' worth. An id weighs a tenth of one. */
+const PART_WEIGHT = 300;
+const IDS_PER_ORDER = 10;
+
+function capture(account: Account) {
+  const { login, journal, lastAnswered, orders, mailbox } = account;
+  const { ids } = orders;
+  const head = structuredClone({ journal, lastAnswered, idsDate: ids.tradingDate });
+  return {
+    login,
+    head,
+    open: [...orders.open.values()],
+    notices: mailbox.all(),
+    ids,
+    idCount: ids.table.size,
+  };
+}
+
+const bare = ({ order, open, filled, notional, phase, cancelPending }: OpenOrder): OpenOrder => {
+  return { order, open, filled, notional, phase, cancelPending };
+};
+
+/** The ids' columns are read as they are written out. They may by then be ahead, which folding again mends. */
+function* piecesOf(captured: ReturnType<typeof capture>): Generator<[Piece, weight: number]> {
+  const { login, head, open, notices, ids, idCount } = captured;
+  yield [{ login, account: head }, 1 + head.journal.runs.length];
+  for (let from = 0; from < open.length; from += PART_WEIGHT) {
+    const orders = open.slice(from, from + PART_WEIGHT).map(bare);
+    yield [{ login, orders }, orders.length];
+  }
+  for (let from = 0; from < notices.length; from += PART_WEIGHT) {
+    const some = notices.slice(from, from + PART_WEIGHT);
+    yield [{ login, notices: some }, some.length];
+  }
+  for (let from = 0; from < idCount; from += PART_WEIGHT * IDS_PER_ORDER) {
+    const to = Math.min(idCount, from + PART_WEIGHT * IDS_PER_ORDER);
+    yield [{ login, ids: ids.rows(from, to) }, (to - from) / IDS_PER_ORDER];
+  }
+}
+
+function* inParts(partitions: PartitionState[], accounts: ReturnType<typeof capture>[]): Generator<unknown> {
+  yield partitions;
+  let part: Piece[] = [];
+  let partWeight = 0;
+  for (const account of accounts) {
+    for (const [piece, weight] of piecesOf(account)) {
+      part.push(piece);
+      partWeight += weight;
+      if (partWeight < PART_WEIGHT) continue;
+      yield part;
+      part = [];
+      partWeight = 0;
+    }
+  }
+  yield part;
+}
+
+/** The ledger as it is now, in parts that may be read later. It must be at a boundary. */
+export function checkpointParts(ledger: Ledger): Iterable<unknown> {
+  return inParts(ledger.partitionStates(), [...ledger.accounts.values()].map(capture));
+}
+
+/** What writing a checkpoint would cost, in orders. */
+export function checkpointWeight(ledger: Ledger): number {
+  let weight = 0;
+  for (const { orders, mailbox } of ledger.accounts.values())
+    weight += orders.open.size + mailbox.countAfter([]) + orders.ids.table.size / IDS_PER_ORDER;
+  return weight;
+}
+
+function restorePiece(ledger: Ledger, piece: Piece): void {
+  const account = ledger.account(piece.login);
+  if (piece.account) {
+    account.journal = piece.account.journal;
+    account.lastAnswered = piece.account.lastAnswered;
+    account.orders.idsOf(piece.account.idsDate);
+  }
+  for (const order of piece.orders ?? []) {
+    account.orders.put(order);
+    ledger.sorter.track(order);
+  }
+  for (const notice of piece.notices ?? []) account.mailbox.add(notice);
+  if (piece.ids) account.orders.ids.restore(piece.ids);
+}
+
+export function ledgerRestorer(directory: Directory, protocols: readonly Protocol[]): Restorer<Ledger> {
+  let ledger: Ledger | undefined;
+  return {
+    add(part) {
+      if (ledger) for (const piece of part as Piece[]) restorePiece(ledger, piece);
+      else ledger = new Ledger(directory, protocols, part as PartitionState[]);
+    },
+    finish() {
+      if (!ledger) throw new Error('it is empty');
+      return ledger;
+    },
+  };
+}

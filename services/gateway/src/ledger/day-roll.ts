@@ -1,0 +1,16 @@
+import type { Notice } from '../protocol';
+import type { Account } from './account';
+import { outlastsTheDay } from './login-orders';
+
+/** Whether a notice is still worth sending on a later day: any fill, and all about an order that outlasts the day. */
+export function survivesRoll({ event }: Notice): boolean {
+  if (event.type === 'order-filled' || event.type === 'quote-filled') return true;
+  if (event.type === 'order-rejected') return outlastsTheDay(event.request);
+  return 'order' in event && outlastsTheDay(event.order);
+}
+
+/** The ending day's notices stay for one more, since its connections may still be receiving them. */
+export function rollAccount(account: Account, partition: number, endingDate: string, newDate: string): void {
+  account.orders.idsOf(newDate);
+  account.mailbox.keepOnly(partition, (notice) => notice.tradingDate >= endingDate || survivesRoll(notice));
+}

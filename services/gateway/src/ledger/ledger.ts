@@ -1,0 +1,128 @@
+import {
+  type Decision,
+  type DeliveryMessage,
+  placeOf,
+  unpackRecord,
+  UnreadableRecordError,
+} from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import type { LogRecord } from '@killcord/log';
+import { type CommandPosition, type EventPosition, EventReader, type EventSink } from '@killcord/replica';
+import type { Protocol } from '../protocol';
+import { Account } from './account';
+import type { Cursor } from './cursor';
+import { applyToJournal } from './journal';
+import { Sorter } from './sorter';
+
+/** How far one partition of `events`, and its namesake of `deliveries`, have been folded. */
+export interface PartitionState {
+  readonly events?: EventPosition;
+  readonly command: CommandPosition;
+  place: number;
+  tradingDate: string;
+  deliveriesOffset: number;
+}
+
+interface Lane {
+  readonly state: PartitionState;
+  readonly reader: EventReader;
+  readonly sink: EventSink;
+}
+
+const DELIVERY_TYPES: ReadonlySet<unknown> = new Set<DeliveryMessage['type']>([
+  'journal-taken',
+  'journal-written',
+  'journal-released',
+]);
+
+/** Every login's account, as a fold of `events` and `deliveries`. All gateways hold the same one. */
+export class Ledger {
+  readonly accounts = new Map<string, Account>();
+  readonly sorter: Sorter;
+  /** Events and journal entries folded since it was made. */
+  work = 0;
+  private readonly lanes: Lane[];
+
+  constructor(directory: Directory, protocols: readonly Protocol[], partitions: readonly PartitionState[]) {
+    this.sorter = new Sorter(directory, protocols, this);
+    this.lanes = partitions.map((state, partition) => ({
+      state,
+      reader: new EventReader(partition, state.events),
+      sink: {
+        onDecision: (decision, offset) => this.decided(partition, state, decision, offset),
+        onNote: (note) => {
+          if (note.type === 'consumed') Object.assign(state.command, { offset: note.offset + 1, index: 0 });
+        },
+      },
+    }));
+  }
+
+  account(login: string): Account {
+    let account = this.accounts.get(login);
+    if (!account) this.accounts.set(login, (account = new Account(login)));
+    return account;
+  }
+
+  get places(): Cursor {
+    return this.lanes.map(({ state }) => state.place);
+  }
+
+  get atBoundary(): boolean {
+    return this.lanes.every(({ reader }) => reader.atBoundary);
+  }
+
+  /** A copy. */
+  partitionStates(): PartitionState[] {
+    return this.lanes.map(({ state, reader }) => structuredClone({ ...state, events: reader.position }));
+  }
+
+  /** The next record to fold. */
+  offset(topic: 'events' | 'deliveries', partition: number): number {
+    const { reader, state } = this.lane(partition);
+    return topic === 'events' ? reader.position.offset : state.deliveriesOffset;
+  }
+
+  /** The first command that matching has not answered. */
+  nextCommand(partition: number): CommandPosition {
+    return { ...this.lane(partition).state.command };
+  }
+
+  readEvents(partition: number, record: LogRecord): void {
+    const { reader, sink } = this.lane(partition);
+    reader.read(record, sink);
+  }
+
+  readDeliveries(partition: number, record: LogRecord): void {
+    const place = placeOf('deliveries', partition, record.offset);
+    const { writer, messages } = unpackRecord<DeliveryMessage | null>(record.value, place);
+    for (const message of messages) {
+      if (!message || !DELIVERY_TYPES.has(message.type))
+        throw new UnreadableRecordError(`${place} holds a message of an unknown type`);
+      const { journal, mailbox } = this.account(message.login);
+      const counted = applyToJournal(journal, message, writer, record.offset);
+      if (counted && message.type === 'journal-written') mailbox.dropThrough(message.heard);
+    }
+    this.work += messages.length;
+    this.lane(partition).state.deliveriesOffset = record.offset + 1;
+  }
+
+  private decided(partition: number, state: PartitionState, decision: Decision, offset: number): void {
+    if (decision.offset !== undefined) {
+      state.command.offset = decision.offset;
+      state.command.index = (decision.index ?? 0) + 1;
+    }
+    this.work += decision.events.length;
+    this.sorter.sort(partition, state, decision, offset);
+    const { origin } = decision;
+    if (!origin) return;
+    const account = this.account(origin.login);
+    account.lastAnswered[partition] = origin;
+    account.watcher?.onAnswer(partition, origin);
+  }
+
+  private lane(partition: number): Lane {
+    const lane = this.lanes[partition];
+    if (!lane) throw new RangeError(`there is no partition ${partition}`);
+    return lane;
+  }
+}

@@ -1,0 +1,161 @@
+import { type Decision, type Event, type EventOf, loginPartition } from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import type { CommandAccepted, Notice, NoticeEvent, OpenOrder, OrderEvent, Protocol } from '../protocol';
+import type { Account } from './account';
+import { rollAccount } from './day-roll';
+import type { Source } from './login-orders';
+
+interface Accounts {
+  readonly accounts: ReadonlyMap<string, Account>;
+  account(login: string): Account;
+}
+
+/** One decision on its way through the sorter. `number` and `place` are those of the event in hand. */
+interface Pass extends Source {
+  readonly decision: Decision;
+  tradingDate: string;
+  number: number;
+  place: number;
+  /** The acknowledgements so far, which the same order's later events complete. */
+  readonly acks: {
+    readonly event: EventOf<'order-accepted' | 'order-changed'>;
+    readonly notice?: Notice;
+    followed?: true;
+  }[];
+}
+
+const ACCEPTED: CommandAccepted = { type: 'command-accepted' };
+const SENT_EVERYWHERE: ReadonlySet<string> = new Set(['set-executing', 'set-quote-disconnect']);
+
+const isRefusal = ({ type }: Event) => type === 'request-refused' || type === 'order-rejected';
+
+/** Sorts each decision into the logins' accounts: their orders' states, and the notices for them. */
+export class Sorter {
+  /** The logins of the orders that an event naming only the order's id can still change. */
+  private readonly unsettled = new Map<string, string>();
+  private readonly protocols: ReadonlyMap<string, Protocol>;
+
+  constructor(
+    private readonly directory: Directory,
+    protocols: readonly Protocol[],
+    private readonly ledger: Accounts,
+  ) {
+    this.protocols = new Map(protocols.map((protocol) => [protocol.name, protocol]));
+  }
+
+  sort(
+    partition: number,
+    state: { place: number; tradingDate: string },
+    decision: Decision,
+    offset: number,
+  ): void {
+    const { place, tradingDate } = state;
+    const pass: Pass = { decision, partition, offset, tradingDate, number: decision.first, place, acks: [] };
+    if (decision.origin) {
+      pass.place++;
+      if (!decision.events.some(isRefusal)) this.post(decision.origin.login, ACCEPTED, pass);
+    }
+    for (const event of decision.events) {
+      pass.place++;
+      this.sortEvent(event, pass);
+      pass.number++;
+    }
+    state.place = pass.place;
+    state.tradingDate = pass.tradingDate;
+  }
+
+  /** Notes an order that was restored, or has just changed. */
+  track(state: OpenOrder): void {
+    const { id, login, type } = state.order;
+    if (state.phase || type !== 'limit') this.unsettled.set(id, login);
+  }
+
+  private sortEvent(event: Event, pass: Pass): void {
+    if ('order' in event) return this.sortOrderEvent(event, pass);
+    switch (event.type) {
+      case 'order-rested':
+        return this.settle(event.orderId, event.price, pass);
+      case 'exposure-ended':
+      case 'route-ended':
+        return this.settle(event.orderId, undefined, pass);
+      case 'order-rejected':
+        this.ledger.account(event.login).orders.reject(event, pass);
+        return void this.post(event.login, event, pass);
+      case 'request-refused':
+        return this.sortRefusal(event, pass);
+      case 'day-started':
+        for (const account of this.ledger.accounts.values())
+          rollAccount(account, pass.partition, pass.tradingDate, event.tradingDate);
+        pass.tradingDate = event.tradingDate;
+        return;
+      case 'class-state-changed':
+        for (const login of this.directory.logins.keys()) this.post(login, event, pass);
+        return;
+      default:
+        if ('quote' in event) this.post(event.quote.login, event, pass);
+        else if ('login' in event) this.post(event.login, event, pass);
+    }
+  }
+
+  private sortOrderEvent(event: OrderEvent, pass: Pass): void {
+    const { id, login, type } = event.order;
+    const { orders } = this.ledger.account(login);
+    orders.apply(event, pass);
+    if (event.open === 0) this.unsettled.delete(id);
+    else if (type !== 'limit' || event.type !== 'order-accepted') this.track(orders.open.get(id) ?? event);
+
+    const notice = this.post(login, event, pass);
+    if ('to' in event && event.to.login !== login) this.post(event.to.login, event, pass);
+    if (event.type === 'order-accepted' || event.type === 'order-changed')
+      return void pass.acks.push({ event, notice });
+    const ack = pass.acks.findLast((earlier) => earlier.event.order.id === id);
+    if (!ack || !notice) return;
+    if (!ack.followed) notice.follows = ack.event;
+    ack.followed = true;
+    if (!ack.notice) return;
+    ack.notice.next ??= event;
+    ack.notice.last = event;
+  }
+
+  /** The order is no longer exposed or away. With a price, it has become a limit order. */
+  private settle(orderId: string, price: number | undefined, pass: Pass): void {
+    const login = this.unsettled.get(orderId);
+    if (login === undefined) return;
+    const { orders } = this.ledger.account(login);
+    const before = orders.open.get(orderId);
+    if (!before) return;
+    const order = price === undefined ? before.order : { ...before.order, type: 'limit' as const, price };
+    orders.put({ ...before, order, phase: undefined });
+    if (order.type === 'limit') this.unsettled.delete(orderId);
+    const ack = pass.acks.findLast((earlier) => earlier.event.order.id === orderId);
+    if (ack?.notice && price !== undefined) ack.notice.restedAt = price;
+  }
+
+  private sortRefusal(event: EventOf<'request-refused'>, pass: Pass): void {
+    const login = pass.decision.origin?.login;
+    if (login === undefined) return;
+    const { orders } = this.ledger.account(login);
+    const notice = this.post(login, event, pass);
+    const named = event.target?.clientOrderId;
+    if (notice && named) notice.target = orders.find(named);
+    if (event.requestId) orders.refuse(event.requestId, pass);
+  }
+
+  /** Undefined if the login is not told, or has been already. */
+  private post(login: string, event: NoticeEvent, pass: Pass): Notice | undefined {
+    const { partition, number, place, tradingDate, decision } = pass;
+    const { at, input } = decision;
+    const protocol = this.protocols.get(this.directory.logins.get(login)?.protocol ?? '');
+    if (!protocol?.hears(event.type, input)) return undefined;
+    const everywhere = SENT_EVERYWHERE.has(input) || event.type === 'executing-set';
+    if (everywhere && partition !== loginPartition(login, this.directory.partitions)) return undefined;
+    const { journal, mailbox, watcher } = this.ledger.account(login);
+    if (place <= (journal.last?.heard[partition] ?? 0)) return undefined;
+
+    const origin = decision.origin?.login === login ? decision.origin : undefined;
+    const notice: Notice = { event, partition, number, place, at, tradingDate, input, origin };
+    mailbox.add(notice);
+    watcher?.onNotice();
+    return notice;
+  }
+}
