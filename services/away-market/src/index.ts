@@ -1,1 +1,3 @@
-export {};
+export * from './away-market-core';
+export * from './away-market.module';
+export * from './options';

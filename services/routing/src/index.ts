@@ -1,1 +1,3 @@
-export {};
+export * from './options';
+export * from './routing-core';
+export * from './routing.module';

@@ -1,0 +1,119 @@
+import type { AwayMessage } from '@killcord/contracts';
+import {
+  type Component,
+  Conditions,
+  type Core,
+  type CoreFactory,
+  type RosterChange,
+  type Socket,
+  type SocketHandlers,
+} from '@killcord/runtime';
+import { ClientSession } from './broker/client-session';
+import { SimulatedBroker } from './broker/simulated-broker';
+import { MarketFeed } from './markets/market-feed';
+import type { Change } from './markets/markets';
+import type { AwayMarketOptions } from './options';
+
+const MAX_SOCKETS = 16;
+
+/**
+ * The simulated broker. It claims `away` before it serves, which voids whatever an earlier incarnation still
+ * had on its way to the log: an order that it has called unknown can never turn out to have been worked.
+ */
+class AwayMarketCore implements Core {
+  private readonly feed: MarketFeed;
+  private readonly sessions = new Set<ClientSession>();
+  private readonly conditions = new Conditions();
+  private broker: SimulatedBroker | undefined;
+  /** Set while our claim is on its way. */
+  private claim: { replaces: string | undefined } | undefined;
+  private started = false;
+  private stopping = false;
+
+  constructor(
+    private readonly component: Component,
+    private readonly options: AwayMarketOptions,
+  ) {
+    this.feed = new MarketFeed(component, options, (message, change) => this.onApplied(message, change));
+  }
+
+  async start(): Promise<void> {
+    const { host, port } = this.options;
+    await this.feed.start();
+    this.sendClaim();
+    await this.conditions.until(() => this.claim === undefined);
+    await this.component.network.listen({ name: 'broker', host, port }, (socket) => this.accept(socket));
+    this.started = true;
+  }
+
+  async stop(): Promise<void> {
+    this.stopping = true;
+    // Routing reads that this is planned before its connection ends.
+    await this.component.syncRoster();
+    this.resign('The broker is stopping');
+  }
+
+  metrics(): Record<string, number> {
+    return {
+      away_market_client_connected: Number(this.broker?.client !== undefined),
+      away_market_quotes: this.feed.markets.quotes.size,
+      away_market_orders_waiting: this.broker?.orders.waiting.size ?? 0,
+    };
+  }
+
+  /** An instance that a newer one replaced takes over again when that ends. */
+  onRoster(change: RosterChange): void {
+    if (change.type !== 'component-ended' || !this.started || this.stopping || this.claim) return;
+    if (change.component.incarnation === this.feed.markets.broker) this.sendClaim();
+  }
+
+  private sendClaim(): void {
+    this.claim = { replaces: this.feed.markets.broker };
+    this.component.writer.send('away', 0, { type: 'away-market-claimed', ...this.claim });
+  }
+
+  private onApplied(message: AwayMessage, change: Change): void {
+    if (message.type === 'away-market-claimed') return this.onClaimRead();
+    this.broker?.onChange(change);
+    if (this.broker && 'action' in message) this.confirm(message.action.id);
+  }
+
+  private onClaimRead(): void {
+    const { markets } = this.feed;
+    if (markets.broker !== this.component.incarnation) {
+      this.resign('Another instance has taken over');
+      if (this.claim && this.claim.replaces !== markets.broker) this.sendClaim();
+    } else if (this.claim) {
+      this.claim = undefined;
+      this.broker = new SimulatedBroker(this.component, markets);
+      for (const actionId of markets.unanswered) this.confirm(actionId);
+      this.conditions.check();
+    }
+  }
+
+  private resign(text: string): void {
+    this.broker?.dismiss(text);
+    this.broker = undefined;
+  }
+
+  private confirm(actionId: string): void {
+    this.component.writer.send('away', 0, { type: 'away-action-applied', actionId });
+  }
+
+  private accept(socket: Socket): SocketHandlers {
+    const session = new ClientSession(this.component, socket, {
+      onLogon: () => (this.broker ? void this.broker.admit(session) : 'This instance is not the broker'),
+      onMessage: (message) => this.broker?.onMessage(session, message),
+      onEnded: () => {
+        this.sessions.delete(session);
+        if (this.broker?.client === session) this.broker.client = undefined;
+      },
+    });
+    if (this.sessions.add(session).size > MAX_SOCKETS) session.close('Too many connections');
+    return session;
+  }
+}
+
+export function awayMarketCore(options: AwayMarketOptions): CoreFactory {
+  return (component) => new AwayMarketCore(component, options);
+}

@@ -1,0 +1,89 @@
+import type { AwayExecution } from '@killcord/contracts';
+import type { FixBody, FixMessage } from '@killcord/fix';
+import type { Component } from '@killcord/runtime';
+import type { Markets } from '../markets/markets';
+import { type AwayOrder, workOrder } from '../markets/work-order';
+import { acknowledgement, outcomeReports, refusal, statusReply } from './answers';
+import { readOrder } from './requests';
+
+const sideKey = ({ market, series, side }: AwayOrder) => `${market} ${series} ${side}`;
+
+/** Works each order once, and reports it only after reading its execution back from the log. */
+export class OrderDesk {
+  /** Written and not yet read back. The report that then follows also answers any question about them. */
+  private readonly unstored = new Set<string>();
+  /** The size that those have taken from each side of a quote. */
+  private readonly taken = new Map<string, number>();
+  /** Stored, and waiting out their market's delay. */
+  readonly waiting = new Set<string>();
+
+  constructor(
+    private readonly component: Component,
+    private readonly markets: Markets,
+    /** Sends an ExecutionReport to whoever is logged on by then. */
+    private readonly report: (body: FixBody) => void,
+  ) {
+    for (const execution of markets.executions.values())
+      if (execution.answerAt > component.clock.now()) this.answerLater(execution);
+  }
+
+  onOrder(message: FixMessage): void {
+    const id = message.get(11) ?? '';
+    if (this.unstored.has(id)) return;
+    if (this.markets.executions.has(id)) {
+      if (message.isPossResend || message.isPossDup) return this.onStatusRequest(message);
+      return this.report(refusal(message, 'duplicate', 'That ClOrdID has been used'));
+    }
+    const order = readOrder(message);
+    if (typeof order === 'string') return this.report(refusal(message, 'brokerOption', order));
+    if (order.routedAt <= this.markets.forgottenUpTo)
+      return this.report(
+        refusal(message, 'stale', 'The order is too old to tell whether it has been worked'),
+      );
+    const execution = this.work(order);
+    this.unstored.add(id);
+    this.take(execution, execution.filled);
+    this.component.writer.send('away', 0, { type: 'away-order-worked', execution });
+  }
+
+  onStatusRequest(message: FixMessage): void {
+    const id = message.get(11) ?? '';
+    if (this.unstored.has(id)) return;
+    const execution = this.markets.executions.get(id);
+    if (execution) this.report(statusReply(execution, this.waiting.has(id)));
+    else this.report(refusal(message, 'unknownOrder', 'Unknown order'));
+  }
+
+  onStored(execution: AwayExecution): void {
+    if (this.unstored.delete(execution.id)) this.take(execution, -execution.filled);
+    if (execution.answerAt <= this.component.clock.now()) return this.answer(execution);
+    this.report(acknowledgement(execution));
+    this.answerLater(execution);
+  }
+
+  private work(order: AwayOrder): AwayExecution {
+    const { clock, directory } = this.component;
+    if (!directory.settings.awayMarkets.includes(order.market))
+      return { ...order, filled: 0, rejection: 'Unknown ExDestination', answerAt: clock.now() };
+    const quote = this.markets.quote(order.market, order.series);
+    const taken = this.taken.get(sideKey(order)) ?? 0;
+    return workOrder(order, { quote, behaviour: this.markets.behaviour(order.market), taken }, clock.now());
+  }
+
+  private take(order: AwayOrder, quantity: number): void {
+    const total = (this.taken.get(sideKey(order)) ?? 0) + quantity;
+    if (total > 0) this.taken.set(sideKey(order), total);
+    else this.taken.delete(sideKey(order));
+  }
+
+  private answerLater(execution: AwayExecution): void {
+    const { clock } = this.component;
+    this.waiting.add(execution.id);
+    clock.after(execution.answerAt - clock.now(), () => this.answer(execution));
+  }
+
+  private answer(execution: AwayExecution): void {
+    this.waiting.delete(execution.id);
+    for (const body of outcomeReports(execution)) this.report(body);
+  }
+}

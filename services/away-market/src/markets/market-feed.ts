@@ -1,0 +1,102 @@
+import {
+  AwayMessage,
+  checkpointPartition,
+  placeOf,
+  unpackRecord,
+  UnreadableRecordError,
+} from '@killcord/contracts';
+import type { LogRecord } from '@killcord/log';
+import {
+  type Component,
+  followAndCatchUp,
+  RepeatFilter,
+  type Restorer,
+  SnapshotStore,
+} from '@killcord/runtime';
+import type { AwayMarketOptions } from '../options';
+import { type Change, Markets, type MarketsPart } from './markets';
+
+const CHECKPOINT_EVERY_RECORDS = 5000;
+const REMEMBERED_ORDERS = 20_000;
+
+/** The first part of a checkpoint. */
+interface Header {
+  readonly offset: number;
+  readonly writers: [string, number][];
+}
+
+/** Keeps the markets up with `away`, starting from the last checkpoint. */
+export class MarketFeed {
+  markets: Markets;
+  private readonly store: SnapshotStore;
+  private repeats = new RepeatFilter();
+  private offset = 0;
+  private savedOffset = 0;
+
+  constructor(
+    private readonly component: Component,
+    private readonly options: AwayMarketOptions,
+    private readonly onApplied: (message: AwayMessage, change: Change) => void,
+  ) {
+    this.markets = this.emptyMarkets();
+    this.store = new SnapshotStore(component, 'checkpoints', checkpointPartition('away-market'));
+  }
+
+  /** Resolves once it has caught up. */
+  async start(): Promise<void> {
+    const saved = await this.store.load(() => this.restorer());
+    if (saved) {
+      this.markets = saved.markets;
+      this.repeats = new RepeatFilter(saved.header.writers);
+      this.offset = this.savedOffset = saved.header.offset;
+    }
+    await followAndCatchUp(this.component, 'away', 0, this.offset, (records) => {
+      for (const record of records) this.read(record);
+      this.considerCheckpoint();
+    });
+  }
+
+  private read(record: LogRecord): void {
+    const place = placeOf('away', 0, record.offset);
+    this.offset = record.offset + 1;
+    try {
+      const { writer, seq, messages } = unpackRecord<unknown>(record.value, place);
+      for (const raw of this.repeats.admit(writer, seq) ? messages : []) {
+        const { data: message } = AwayMessage.safeParse(raw);
+        if (message) this.onApplied(message, this.markets.apply(message, writer));
+        else this.component.alert('unreadable-record', `Passed over a message in ${place}`);
+      }
+    } catch (error) {
+      if (!(error instanceof UnreadableRecordError)) throw error;
+      this.component.alert('unreadable-record', `Passed over: ${error.message}`);
+    }
+  }
+
+  private considerCheckpoint(): void {
+    const due =
+      this.offset - this.savedOffset >= (this.options.checkpointEveryRecords ?? CHECKPOINT_EVERY_RECORDS);
+    if (!due || this.store.saving || this.markets.broker !== this.component.incarnation) return;
+    this.savedOffset = this.offset;
+    const header: Header = { offset: this.offset, writers: this.repeats.entries() };
+    this.component.spawn(this.store.save([header, ...this.markets.toParts()]));
+  }
+
+  private restorer(): Restorer<{ header: Header; markets: Markets }> {
+    const markets = this.emptyMarkets();
+    let header: Header | undefined;
+    return {
+      add(part) {
+        if (header) markets.restore(part as MarketsPart);
+        else header = part as Header;
+      },
+      finish() {
+        if (!header) throw new Error('it is empty');
+        return { header, markets };
+      },
+    };
+  }
+
+  private emptyMarkets(): Markets {
+    return new Markets(this.options.rememberedOrders ?? REMEMBERED_ORDERS);
+  }
+}

@@ -1,0 +1,122 @@
+import { messageOf } from '@killcord/contracts';
+import type { FixBody, FixMessage } from '@killcord/fix';
+import { type Component, Conditions, type Timer } from '@killcord/runtime';
+import type { BrokerAddress } from '../options';
+import type { Broker } from './broker';
+import { BrokerSession } from './broker-session';
+import { type BrokerTarget, simulatedBrokers } from './locate';
+
+export interface LinkObserver {
+  onUp(): void;
+  onDown(): void;
+  onMessage(message: FixMessage): void;
+}
+
+const FIRST_RETRY_MS = 50;
+const LONGEST_RETRY_MS = 2000;
+/** A session that lasted this long was sound, so the next is tried for at once. */
+const SOUND_SESSION_MS = 5000;
+
+/** Keeps routing logged on to the broker, connecting again whenever it is not. */
+export class BrokerLink {
+  state: Broker['state'] = 'connecting';
+  private target: BrokerTarget | undefined;
+  private session: BrokerSession | undefined;
+  private retry: Timer | undefined;
+  private newestTried: string | undefined;
+  private failures = 0;
+  private upAtMs = Infinity;
+  private alerted = false;
+  private closing = false;
+  private readonly conditions = new Conditions();
+
+  constructor(
+    private readonly component: Component,
+    private readonly address: BrokerAddress | undefined,
+    private readonly observer: LinkObserver,
+  ) {}
+
+  open(): void {
+    if (this.target || this.closing) return;
+    this.retry?.cancel();
+    const targets: BrokerTarget[] = this.address ? [this.address] : simulatedBrokers(this.component);
+    this.newestTried = targets[0]?.incarnation;
+    const target = (this.target = targets[this.failures % targets.length]);
+    if (!target) return this.goDown();
+    this.component.spawn(
+      this.component.network
+        .connect(target.host, target.port, (socket) => {
+          return (this.session = new BrokerSession(this.component, socket, target, {
+            onLoggedOn: () => this.goUp(target),
+            onMessage: (message) => this.observer.onMessage(message),
+            onEnded: (text) => this.lose(target, text),
+          }));
+        })
+        .then(
+          () => (this.closing ? this.session?.drop('Routing is stopping') : this.session?.logOn()),
+          (error) => this.lose(target, messageOf(error)),
+        ),
+    );
+  }
+
+  /** The roster knows of a simulated broker's start, and of its death, before a socket does. */
+  onSimulatorsChanged(): void {
+    const incarnation = this.target?.incarnation;
+    if (incarnation && !this.component.roster.alive.has(incarnation)) this.session?.drop('It has ended');
+    if (this.address || this.target) return;
+    const newest = simulatedBrokers(this.component)[0]?.incarnation;
+    if (newest === this.newestTried) return;
+    this.failures = 0;
+    this.open();
+  }
+
+  /** Returns the message's sequence number, or 0 if the link is not up. */
+  send(type: string, body: FixBody, possResend = false): number {
+    return this.state === 'up' ? (this.session?.send(type, body, possResend) ?? 0) : 0;
+  }
+
+  reconnect(why: string): void {
+    this.session?.drop(why);
+  }
+
+  /** Logs out, so that the broker takes a successor's logon at once. Answers still count until it resolves. */
+  close(): Promise<void> {
+    this.closing = true;
+    this.state = 'down';
+    this.retry?.cancel();
+    this.session?.logOut();
+    return this.conditions.until(() => !this.session);
+  }
+
+  private goUp({ host, port }: BrokerTarget): void {
+    this.state = 'up';
+    this.alerted = false;
+    this.upAtMs = this.component.clock.uptimeMs();
+    this.component.logger.info({}, `Logged on to the broker at ${host}:${port}`);
+    this.observer.onUp();
+  }
+
+  private lose({ host, port, incarnation }: BrokerTarget, why: string): void {
+    const { clock, roster } = this.component;
+    this.target = this.session = undefined;
+    this.conditions.check();
+    if (this.closing) return;
+    const planned = incarnation !== undefined && roster.component(incarnation)?.progress.draining;
+    if (!this.alerted && !planned) {
+      const text = `The broker at ${host}:${port} is unreachable, so no order is routed: ${why}`;
+      this.component.alert('broker-unreachable', text.slice(0, 400).replace(/[^ -~]/g, '?'));
+    }
+    this.alerted = true;
+    if (clock.uptimeMs() - this.upAtMs >= SOUND_SESSION_MS) this.failures = 0;
+    this.upAtMs = Infinity;
+    const delayMs = Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures++);
+    this.retry = clock.after(delayMs, () => this.open());
+    this.goDown();
+  }
+
+  private goDown(): void {
+    if (this.state === 'down') return;
+    this.state = 'down';
+    this.observer.onDown();
+  }
+}

@@ -1,0 +1,88 @@
+import { type FixBody, FixConnection, type FixMessage } from '@killcord/fix';
+import type { Component, Socket, SocketHandlers, Timer } from '@killcord/runtime';
+import type { BrokerAddress } from '../options';
+
+export interface SessionObserver {
+  onLoggedOn(): void;
+  /** An application message, a Reject or a BusinessMessageReject. */
+  onMessage(message: FixMessage): void;
+  onEnded(text: string): void;
+}
+
+const HEARTBEAT_SECONDS = 5;
+/** Until the broker's silence is noticed, orders are filtered by stale quotes and sent where they cannot be recalled. */
+const SILENCE_LIMIT_MS = 4000;
+const LIMITS = { logonTimeoutMs: 3000, logoutTimeoutMs: 500 };
+
+/**
+ * One FIX connection to the broker. Each starts at sequence number 1, because what was missed is recovered by
+ * asking for status, which needs no message store to be shared with the standby.
+ */
+export class BrokerSession implements SocketHandlers {
+  private readonly fix: FixConnection;
+  private timer: Timer | undefined;
+
+  constructor(
+    private readonly component: Component,
+    private readonly socket: Socket,
+    private readonly address: BrokerAddress,
+    observer: SessionObserver,
+  ) {
+    const { clock } = component;
+    this.fix = new FixConnection(
+      { compId: address.senderCompId, takes: ['8', 'W', 'Y'], limits: LIMITS },
+      {
+        now: () => clock.now(),
+        steadyNow: () => clock.uptimeMs(),
+        write: (text) => socket.write(text),
+        wakeIn: (delayMs) => {
+          this.timer?.cancel();
+          this.timer = clock.after(delayMs, () => this.fix.tick());
+        },
+        loggedOn: () => observer.onLoggedOn(),
+        message: (message) => observer.onMessage(message),
+        rejected: (message) => observer.onMessage(message),
+        ended: ({ text }) => {
+          this.timer?.cancel();
+          socket.end();
+          observer.onEnded(text);
+        },
+      },
+    );
+  }
+
+  logOn(): void {
+    const { targetCompId: peerCompId, password } = this.address;
+    const terms = { heartbeatSeconds: HEARTBEAT_SECONDS, silenceLimitMs: SILENCE_LIMIT_MS, reset: true };
+    this.fix.initiate({ peerCompId, password, ...terms });
+  }
+
+  /** Returns the message's sequence number. */
+  send(type: string, body: FixBody, possResend = false): number {
+    const seq = this.fix.send(type, body, { possResend });
+    if (this.socket.unsentBytes > this.component.directory.settings.limits.maxUnsentBytes)
+      this.drop('It does not read what is sent');
+    return seq;
+  }
+
+  logOut(): void {
+    this.fix.logout();
+  }
+
+  drop(text: string): void {
+    this.fix.drop(text);
+    this.socket.destroy();
+  }
+
+  onData(bytes: Buffer): void {
+    const { component, socket } = this;
+    this.fix.receive(bytes);
+    if (!component.writer.congested) return;
+    socket.pause();
+    component.spawn(component.writer.stored().then(() => socket.resume()));
+  }
+
+  onClose(): void {
+    this.fix.drop();
+  }
+}

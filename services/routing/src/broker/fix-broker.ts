@@ -1,0 +1,105 @@
+import type { VenueMessage } from '@killcord/contracts';
+import type { FixMessage } from '@killcord/fix';
+import type { Component } from '@killcord/runtime';
+import type { BrokerAddress } from '../options';
+import type { Leg } from '../routes/route';
+import { brokerText, readQuote, readReport } from './answers';
+import type { Broker, BrokerObserver } from './broker';
+import { BrokerLink } from './broker-link';
+import { newOrder, quoteRequest, statusRequest } from './requests';
+
+/** A broker that keeps sending what we cannot use must not flood `liveness`. */
+const COMPLAINT_INTERVAL_MS = 10_000;
+
+/** Speaks FIX to the broker: orders and subscriptions out, reports and quotes in. */
+export class FixBroker implements Broker {
+  readonly link: BrokerLink;
+  private markets: readonly string[] = [];
+  private droppedQuotes = false;
+  /** The number under which each unanswered order went on this connection, which is all that a Reject names. */
+  private readonly unanswered = new Map<string, number>();
+  private readonly complainedAtMs = new Map<string, number>();
+
+  constructor(
+    private readonly component: Component,
+    address: BrokerAddress | undefined,
+    private readonly observer: BrokerObserver,
+  ) {
+    this.link = new BrokerLink(component, address, {
+      onUp: () => this.onUp(),
+      onDown: () => observer.onDown(),
+      onMessage: (message) => this.onMessage(message),
+    });
+  }
+
+  get state(): Broker['state'] {
+    return this.link.state;
+  }
+
+  send(leg: Leg, possibleResend: boolean): void {
+    const seq = this.link.send('D', newOrder(leg), possibleResend);
+    if (seq > 0) this.unanswered.set(leg.id, seq);
+  }
+
+  askStatus(leg: Leg): void {
+    this.link.send('H', statusRequest(leg));
+  }
+
+  onVenue(message: VenueMessage): void {
+    if (this.state !== 'up') return;
+    if (String(this.markets) !== String(this.component.directory.settings.awayMarkets))
+      return this.link.reconnect('The list of away markets changed');
+    if (message.type !== 'series-listed' || !this.droppedQuotes) return;
+    for (const market of this.markets) this.link.send('V', quoteRequest(market, 'unsubscribe'));
+    this.subscribe();
+  }
+
+  private onUp(): void {
+    this.unanswered.clear();
+    this.markets = this.component.directory.settings.awayMarkets;
+    this.subscribe();
+    this.observer.onUp();
+  }
+
+  private subscribe(): void {
+    this.droppedQuotes = false;
+    for (const market of this.markets) this.link.send('V', quoteRequest(market, 'subscribe'));
+  }
+
+  private onMessage(message: FixMessage): void {
+    if (message.type === '8') return this.onReport(message);
+    if (message.type === 'W') return this.onQuote(message);
+    if (message.type === 'Y') return this.complain(message, `refused to send quotes: ${brokerText(message)}`);
+    const text = brokerText(message);
+    const refused = [...this.unanswered].find(([id, seq]) =>
+      message.has(45) ? seq === message.number(45) : message.get(372) === 'D' && id === message.get(379),
+    );
+    this.complain(message, `refused a message: ${text}`);
+    if (!refused) return;
+    this.unanswered.delete(refused[0]);
+    this.observer.onReport({ legId: refused[0], is: 'rejected', text });
+  }
+
+  private onReport(message: FixMessage): void {
+    const report = readReport(message);
+    if (typeof report === 'string') {
+      const text = `A report from the broker was not booked, because ${report}: ${message.toString()}`;
+      return this.component.alert('broker-discrepancy', text.slice(0, 1000));
+    }
+    this.unanswered.delete(report.legId);
+    this.observer.onReport(report);
+  }
+
+  private onQuote(message: FixMessage): void {
+    const quote = readQuote(message, this.markets);
+    if (typeof quote === 'string') this.complain(message, `sent a quote that was passed over: ${quote}`);
+    else if (!this.observer.onQuote(quote)) this.droppedQuotes = true;
+  }
+
+  private complain({ type }: FixMessage, what: string): void {
+    const nowMs = this.component.clock.uptimeMs();
+    if (nowMs - (this.complainedAtMs.get(type) ?? -Infinity) < COMPLAINT_INTERVAL_MS) return;
+    this.complainedAtMs.set(type, nowMs);
+    this.component.alert('broker-problem', `The broker ${what}`);
+  }
+}

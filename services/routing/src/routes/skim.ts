@@ -1,0 +1,37 @@
+import { FORMAT_VERSION, peekSeq } from '@killcord/contracts';
+import type { LogRecord } from '@killcord/log';
+import type { EventReader } from '@killcord/replica';
+
+/** Routes, away quotes, and all that moves the fence. A participant's text that matches only costs a full read. */
+const OF_INTEREST = /routeId|away-quote|claimed|released|"more"/;
+const MESSAGES = '"messages":[';
+const DECISION = '{"type":"decision","epoch":';
+const FIRST = /"first":(\d+)/y;
+
+/**
+ * Nearly every record of `events` says nothing of routing, and parsing them all would cost as much as the
+ * trading does. If this is such a record, and plainly the owner's next, it moves the reader up to the record's
+ * last decision and returns only what is left to read. Any other record comes back whole.
+ */
+export function skim(record: LogRecord, reader: EventReader): LogRecord {
+  const { value } = record;
+  const { position } = reader;
+  if (!reader.atBoundary || position.releasedAt !== undefined) return record;
+  if (!value.startsWith(`{"v":${FORMAT_VERSION},"writer":${JSON.stringify(position.owner)},`)) return record;
+  if (peekSeq(value) !== position.ownerSeq + 1 || OF_INTEREST.test(value)) return record;
+
+  const opening = `${DECISION}${position.epoch},`;
+  const last = value.lastIndexOf(opening);
+  if (last < 0 || numberAt(value, value.indexOf(opening) + opening.length) !== position.nextNumber)
+    return record;
+  const lastNumber = numberAt(value, last + opening.length);
+  if (lastNumber === undefined) return record;
+  position.nextNumber = lastNumber;
+  return { ...record, value: value.slice(0, value.indexOf(MESSAGES) + MESSAGES.length) + value.slice(last) };
+}
+
+function numberAt(value: string, index: number): number | undefined {
+  FIRST.lastIndex = index;
+  const digits = FIRST.exec(value)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}

@@ -1,0 +1,94 @@
+import type { Progress, VenueMessage } from '@killcord/contracts';
+import type { Component, Core, CoreFactory, RosterChange } from '@killcord/runtime';
+import { ActiveRouter } from './active-router';
+import type { RoutingOptions } from './options';
+import { RouteFeed } from './routes/route-feed';
+
+const CHECKPOINT_EVERY_CHARS = 32_000_000;
+
+/**
+ * Every instance follows the open routes. The oldest one alive is active, which cannot change while it lives;
+ * and by the time the roster calls it dead, its lease has run out.
+ */
+class RoutingCore implements Core {
+  private readonly feed: RouteFeed;
+  private active: ActiveRouter | undefined;
+  private serving = false;
+  private stopping = false;
+
+  constructor(
+    private readonly component: Component,
+    private readonly options: RoutingOptions,
+  ) {
+    this.feed = new RouteFeed(component, {
+      onRoute: (route) => this.working?.dispatcher.advance(route),
+      onQuotesApplied: (partition, writer) => this.working?.quotes.onApplied(partition, writer),
+      onBatchRead: () => this.considerCheckpoint(),
+    });
+  }
+
+  async start(): Promise<void> {
+    await this.feed.start();
+    this.serving = true;
+    this.considerTakingOver();
+  }
+
+  async stop(): Promise<void> {
+    this.stopping = true;
+    if (!this.active) return;
+    await this.active.stop();
+    if (this.feed.unsavedChars > 0) await this.feed.save();
+  }
+
+  progress(): Partial<Progress> {
+    return { active: this.active !== undefined, brokerConnected: this.active?.broker.state === 'up' };
+  }
+
+  metrics(): Record<string, number> {
+    const { active } = this;
+    const counts = active?.dispatcher.counts;
+    return {
+      routing_active: Number(active !== undefined),
+      routing_broker_connected: Number(active?.broker.state === 'up'),
+      routing_routes_open: this.feed.book.open.size,
+      routing_routes_unsent_total: counts?.unsent ?? 0,
+      routing_legs_sent_total: counts?.sent ?? 0,
+      routing_legs_rejected_total: counts?.rejected ?? 0,
+      routing_contracts_filled_total: counts?.filled ?? 0,
+      routing_quotes_total: active?.quotes.relayed ?? 0,
+    };
+  }
+
+  onVenue(message: VenueMessage): void {
+    this.working?.broker.onVenue(message);
+  }
+
+  onRoster(change: RosterChange): void {
+    if (change.type !== 'component-ended' && change.type !== 'heartbeat') return;
+    if (change.component.service === 'routing') this.considerTakingOver();
+    else if (change.component.service === 'away-market') this.working?.broker.link.onSimulatorsChanged();
+  }
+
+  private get working(): ActiveRouter | undefined {
+    return this.stopping ? undefined : this.active;
+  }
+
+  private considerTakingOver(): void {
+    const { component } = this;
+    if (this.active || !this.serving || this.stopping) return;
+    if (component.roster.instances('routing')[0]?.incarnation !== component.incarnation) return;
+    component.logger.info({ routes: this.feed.book.open.size }, 'This instance is now the active one');
+    this.active = new ActiveRouter(component, this.feed.book, this.options.broker);
+    this.active.start();
+    component.beat();
+  }
+
+  private considerCheckpoint(): void {
+    const due = this.feed.unsavedChars >= (this.options.checkpointEveryChars ?? CHECKPOINT_EVERY_CHARS);
+    if (due && this.working) this.component.spawn(this.feed.save());
+  }
+}
+
+export function routingCore(options: RoutingOptions = {}): CoreFactory {
+  return (component) => new RoutingCore(component, options);
+}
