@@ -1,12 +1,40 @@
 import { Command } from 'commander';
 import { version } from '../../../package.json';
+import { addCheck } from './commands/check';
+import { addExplain } from './commands/explain';
+import { addExport } from './commands/export';
+import { addInit } from './commands/init';
+import { addOps } from './commands/ops';
+import { addPassword } from './commands/password';
+import { addPrepare, addService } from './commands/service';
+import { addStatus } from './commands/status';
+import { addTail } from './commands/tail';
+import { addTopics } from './commands/topics';
 import { addUp } from './commands/up';
+import { EXIT_CODES_HELP } from './exit-codes';
+
+const COMMANDS = [
+  addUp,
+  addStatus,
+  addExplain,
+  addOps,
+  addExport,
+  addTopics,
+  addTail,
+  addInit,
+  addCheck,
+  addPassword,
+  addPrepare,
+  addService,
+];
 
 export function createProgram(): Command {
   const program = new Command('killcord')
     .description('An options exchange that cancels the orders you marked when you can no longer reach them.')
     .version(version)
-    .showSuggestionAfterError();
-  addUp(program);
+    .exitOverride()
+    .showSuggestionAfterError()
+    .addHelpText('after', EXIT_CODES_HELP);
+  for (const add of COMMANDS) add(program);
   return program;
 }

@@ -3,3 +3,4 @@ export * from './launch/prepare';
 export * from './launch/run-component';
 export * from './launch/start-venue';
 export * from './launch/venue-info';
+export { splitBrokers } from './launch/open-log';

@@ -1,3 +1,4 @@
+export * from './asyncapi';
 export * from './away';
 export * from './commands';
 export * from './decisions';

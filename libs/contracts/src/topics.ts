@@ -21,6 +21,7 @@ export const TOPICS = {
   away: "The simulated away markets' quotes, behaviour and executions. One partition.",
 } as const;
 export type Topic = keyof typeof TOPICS;
+export const TOPIC_NAMES = Object.keys(TOPICS) as Topic[];
 
 /** The topics of a venue whose classes are spread over `partitions`. */
 export function topicSpecs(partitions: number): { name: Topic; partitions: number }[] {

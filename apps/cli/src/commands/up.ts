@@ -2,6 +2,7 @@ import { join, parse } from 'node:path';
 import { startVenue } from '@killcord/venue';
 import { demoVenueFile } from '@killcord/venue-file';
 import type { Command } from 'commander';
+import { DATA_ROOT } from '../locate/data-folder';
 import { stopSignal } from '../stop-signal';
 import { welcome } from './welcome';
 
@@ -18,7 +19,7 @@ async function up({ config, data, kafka, json, simulatedTrading }: UpOptions): P
   const demo = () => ({ ...demoVenueFile(new Date()), simulatedTrading });
   const venue = await startVenue({
     config: config ?? demo(),
-    dataDir: data ?? join('.killcord', config ? parse(config).name : 'demo'),
+    dataDir: data ?? join(DATA_ROOT, config ? parse(config).name : 'demo'),
     kafka,
     signal,
     logs: { level: process.env.KILLCORD_LOG ?? (json ? 'info' : 'warn'), format: json ? 'json' : 'text' },

@@ -30,7 +30,7 @@ export function welcome({ info, config, dataDir }: Venue): string {
     '',
     `  ${killcord} trade ${logins('fix')[0] ?? 'LOGIN'}    enter orders by hand`,
     `  ${killcord} status          components and connections`,
-    `  ${killcord} tail events     follow what matching decides`,
+    `  ${killcord} tail -f events  follow what matching decides`,
     '',
     'Ctrl-C stops the venue.',
   ].join('\n');

@@ -1,0 +1,65 @@
+import { UserError } from '@killcord/contracts';
+import { kafkaLog, probeKafka } from '@killcord/log';
+import { componentSpecs, prepareVenue, runComponent, splitBrokers } from '@killcord/venue';
+import { loadVenueFile } from '@killcord/venue-file';
+import { type Command, Option } from 'commander';
+import { EXIT, ExitError } from '../exit-codes';
+import { print } from '../output/print';
+import { stopSignal } from '../stop-signal';
+
+interface ClusterOptions {
+  config: string;
+  kafka: string;
+  json?: boolean;
+  hostname?: string;
+}
+
+function withClusterOptions(command: Command): Command {
+  return command
+    .addOption(new Option('--config <file>', 'the venue file').env('KILLCORD_CONFIG').makeOptionMandatory())
+    .addOption(new Option('--kafka <brokers>', 'the brokers').env('KAFKA_BROKERS').makeOptionMandatory());
+}
+
+async function prepare(options: ClusterOptions): Promise<void> {
+  const config = loadVenueFile(options.config);
+  const settings = { ...config.kafka, brokers: splitBrokers(options.kafka) };
+  await probeKafka(settings);
+  const source = kafkaLog(settings);
+  try {
+    const notes = await prepareVenue(source.connect('prepare'), config);
+    print(options, { notes }, () => [...notes, `The topics agree with ${options.config}.`].join('\n'));
+  } finally {
+    await source.close();
+  }
+}
+
+async function service(id: string, { config: file, kafka, hostname }: ClusterOptions): Promise<void> {
+  const config = loadVenueFile(file);
+  const specs = componentSpecs(config, config.token ?? '');
+  const spec = specs.find((candidate) => candidate.id === id);
+  if (!spec)
+    throw new ExitError(EXIT.notFound, `${file} has the components ${specs.map(({ id }) => id).join(', ')}.`);
+  if (spec.service === 'operations' && !config.token)
+    throw new UserError(`${file} needs a token to run ${id} alone.`);
+  await runComponent({
+    spec: hostname ? { ...spec, hostname, host: config.host } : spec,
+    brokers: splitBrokers(kafka),
+    logs: { level: process.env.KILLCORD_LOG ?? 'info', format: 'json' },
+    stopWanted: stopSignal().stopWanted,
+  });
+}
+
+export function addPrepare(program: Command): void {
+  withClusterOptions(program.command('prepare'))
+    .description("Create a venue's topics on Kafka and store its venue file there, ahead of `service`")
+    .option('--json', 'print JSON')
+    .action(prepare);
+}
+
+export function addService(program: Command): void {
+  withClusterOptions(program.command('service'))
+    .description('Run one component on Kafka, as in a container, logging JSON to standard error')
+    .argument('<id>', 'such as gateway-2')
+    .option('--hostname <name>', 'the name under which components on other machines reach this one')
+    .action(service);
+}

@@ -1,0 +1,65 @@
+import { eventId, messageOf, placeOf, type Topic, unpackRecord } from '@killcord/contracts';
+import type { LogRecord } from '@killcord/log';
+import { plain } from '../output/print';
+
+type Message = { type?: string } & Record<string, unknown>;
+
+/** One message, or on `events` one event. */
+export interface Line {
+  readonly time: string;
+  readonly partition: number;
+  readonly offset: number;
+  readonly writer: string;
+  readonly eventId?: string;
+  readonly message: Message;
+}
+
+export interface LineFilter {
+  readonly type?: readonly string[];
+  readonly grep?: string;
+  readonly all?: boolean;
+}
+
+/** Bookkeeping, which would drown everything else. */
+const ROUTINE = new Set(['heartbeat', 'consumed']);
+
+function messagesOf(topic: Topic, partition: number, record: LogRecord): Message[] {
+  try {
+    const { messages } = unpackRecord<Message | null>(record.value, placeOf(topic, partition, record.offset));
+    return messages.map((message) => message ?? {});
+  } catch (error) {
+    return [{ type: 'unreadable', problem: messageOf(error), value: record.value.slice(0, 200) }];
+  }
+}
+
+/** The record as it is stored: repeats, and what a later claim fenced off, are shown too. */
+export function linesOf(topic: Topic, partition: number, record: LogRecord, filter: LineFilter): Line[] {
+  const place = {
+    time: new Date(record.timestamp).toISOString(),
+    partition,
+    offset: record.offset,
+    writer: record.key,
+  };
+  const lines = messagesOf(topic, partition, record).flatMap((message): Line[] => {
+    if (message.type !== 'decision' || !Array.isArray(message.events)) return [{ ...place, message }];
+    const id = (index: number) => eventId(partition, Number(message.first) + index);
+    return (message.events as Message[]).map((event, index) => ({
+      ...place,
+      eventId: id(index),
+      message: event,
+    }));
+  });
+  return lines.filter(({ message }) => {
+    const type = message.type ?? '';
+    if (filter.type ? !filter.type.includes(type) : !filter.all && ROUTINE.has(type)) return false;
+    return (
+      filter.grep === undefined || JSON.stringify(message).toLowerCase().includes(filter.grep.toLowerCase())
+    );
+  });
+}
+
+export function lineInWords({ time, partition, offset, eventId, message: { type, ...rest } }: Line): string {
+  return plain(
+    `${time}  ${partition}@${offset}  ${eventId ? `${eventId}  ` : ''}${type}  ${JSON.stringify(rest)}`,
+  );
+}

@@ -1,0 +1,107 @@
+import { once } from 'node:events';
+import { type Topic, TOPIC_NAMES } from '@killcord/contracts';
+import type { Bounds, Log } from '@killcord/log';
+import { readRange } from '@killcord/runtime';
+import { Argument, type Command } from 'commander';
+import { commaList, wholeNumber } from '../arguments';
+import { EXIT, ExitError } from '../exit-codes';
+import { type LogOptions, withLog, withLogOptions } from '../locate/log';
+import { stopSignal } from '../stop-signal';
+import { type Line, type LineFilter, lineInWords, linesOf } from './tail-lines';
+import { partitionBounds } from './topics';
+
+interface TailOptions extends LogOptions, LineFilter {
+  partition?: number;
+  lines: number;
+  fromStart?: boolean;
+  follow?: boolean;
+}
+
+type Span = Bounds & { partition: number };
+
+const LARGEST_WINDOW = 4096;
+
+class Tail {
+  constructor(
+    private readonly log: Log,
+    private readonly topic: Topic,
+    private readonly options: TailOptions,
+  ) {}
+
+  async run(): Promise<void> {
+    const { topic, options } = this;
+    const all = (await partitionBounds(this.log, topic)).map((bounds, partition) => ({
+      ...bounds,
+      partition,
+    }));
+    const spans = all.filter(({ partition }) => partition === (options.partition ?? partition));
+    if (spans.length === 0)
+      throw new ExitError(EXIT.notFound, `${topic} has partitions 0 to ${all.length - 1}.`);
+    if (options.fromStart) {
+      for (const span of spans) for await (const lines of this.read(span)) await this.show(lines);
+    } else if (options.lines > 0) {
+      const latest = (await Promise.all(spans.map((span) => this.latest(span)))).flat();
+      await this.show(latest.sort((a, b) => a.time.localeCompare(b.time)).slice(-options.lines));
+    }
+    if (options.follow)
+      await Promise.race([stopSignal().stopWanted, ...spans.map((span) => this.follow(span))]);
+  }
+
+  private async *read({ partition, start, end }: Span): AsyncGenerator<Line[]> {
+    for await (const record of readRange(this.log, this.topic, partition, start, end)) {
+      yield linesOf(this.topic, partition, record, this.options);
+    }
+  }
+
+  /** The log reads forwards only, so this steps back in growing windows until it has enough. */
+  private async latest({ partition, start, end }: Span): Promise<Line[]> {
+    const wanted = this.options.lines;
+    let found: Line[] = [];
+    for (
+      let to = end, window = 8;
+      to > start && found.length < wanted;
+      window = Math.min(window * 4, LARGEST_WINDOW)
+    ) {
+      const from = Math.max(start, to - window);
+      let earlier: Line[] = [];
+      for await (const lines of this.read({ partition, start: from, end: to }))
+        earlier = earlier.concat(lines).slice(-wanted);
+      found = earlier.concat(found);
+      to = from;
+    }
+    return found;
+  }
+
+  private follow({ partition, end }: Span): Promise<never> {
+    return new Promise((_resolve, onError) => {
+      this.log.follow(this.topic, partition, end, {
+        onError,
+        onRecords: (records) =>
+          this.show(records.flatMap((record) => linesOf(this.topic, partition, record, this.options))),
+      });
+    });
+  }
+
+  private async show(lines: readonly Line[]): Promise<void> {
+    const text = lines
+      .map((line) => `${this.options.json ? JSON.stringify(line) : lineInWords(line)}\n`)
+      .join('');
+    if (text && !process.stdout.write(text)) await once(process.stdout, 'drain');
+  }
+}
+
+export function addTail(program: Command): void {
+  withLogOptions(program.command('tail'))
+    .description("Show a topic's latest messages, decoded, one to a line")
+    .addArgument(new Argument('<topic>').choices(TOPIC_NAMES))
+    .option('-n, --lines <count>', 'how many of the latest to show', wholeNumber, 20)
+    .option('--from-start', 'show all, a partition at a time')
+    .option('-f, --follow', 'keep showing new ones')
+    .option('--partition <number>', 'only this partition', wholeNumber)
+    .option('--type <types>', 'only these types of message or event, separated by commas', commaList)
+    .option('--grep <text>', 'only those that contain this text, such as a login or an order id')
+    .option('--all', 'show heartbeats and other bookkeeping too')
+    .action((topic: Topic, options: TailOptions) =>
+      withLog(options, (log) => new Tail(log, topic, options).run()),
+    );
+}

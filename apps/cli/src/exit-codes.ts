@@ -1,0 +1,27 @@
+import { ApiError } from '@killcord/api';
+import { UserError } from '@killcord/contracts';
+
+export const EXIT = { failed: 1, usage: 2, unreachable: 3, notFound: 4 } as const;
+
+export const EXIT_CODES_HELP = `
+Exit codes:
+  0  done
+  1  refused, or the check that was asked for failed
+  2  the command line is wrong
+  3  no venue could be reached
+  4  what was named does not exist`;
+
+export class ExitError extends UserError {
+  constructor(
+    readonly code: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function exitCodeOf(error: unknown): number {
+  if (error instanceof ExitError) return error.code;
+  if (!(error instanceof ApiError)) return EXIT.failed;
+  return { 0: EXIT.unreachable, 503: EXIT.unreachable, 404: EXIT.notFound }[error.status] ?? EXIT.failed;
+}

@@ -1,0 +1,65 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { DEFAULT_TOPIC_PREFIX, messageOf } from '@killcord/contracts';
+import { kafkaLog, type Log, type LogSource, openEmbeddedLog, probeKafka } from '@killcord/log';
+import { LOG_FOLDER, splitBrokers } from '@killcord/venue';
+import { loadVenueFile } from '@killcord/venue-file';
+import type { Command } from 'commander';
+import { EXIT, ExitError } from '../exit-codes';
+import { dataOption } from './api';
+import { findDataDir, runningInfo } from './data-folder';
+
+export interface LogOptions {
+  data?: string;
+  kafka?: string;
+  prefix?: string;
+  config?: string;
+  json?: boolean;
+}
+
+/** Adds the options that say whose log a command reads. */
+export function withLogOptions(command: Command): Command {
+  return command
+    .addOption(dataOption())
+    .option('--kafka <brokers>', 'read from these brokers, instead of --data')
+    .option('--prefix <prefix>', `the topics' prefix on Kafka; by default ${DEFAULT_TOPIC_PREFIX}`)
+    .option('--config <file>', "a venue file, for Kafka's prefix, TLS and SASL")
+    .option('--json', 'print JSON');
+}
+
+async function openKafka(brokers: string, options: LogOptions, runningPrefix?: string): Promise<LogSource> {
+  const file = options.config ? loadVenueFile(options.config).kafka : undefined;
+  const topicPrefix = options.prefix ?? file?.topicPrefix ?? runningPrefix ?? DEFAULT_TOPIC_PREFIX;
+  const settings = { ...file, topicPrefix, brokers: splitBrokers(brokers) };
+  await probeKafka(settings).catch((error: unknown) => {
+    throw new ExitError(EXIT.unreachable, messageOf(error));
+  });
+  return kafkaLog(settings);
+}
+
+async function openSource(options: LogOptions): Promise<LogSource> {
+  if (options.kafka) return openKafka(options.kafka, options);
+  const dataDir = findDataDir(options.data);
+  const info = dataDir === undefined ? undefined : runningInfo(dataDir);
+  if (info?.kafka) return openKafka(info.kafka, options, info.topicPrefix);
+  if (dataDir !== undefined && existsSync(join(dataDir, LOG_FOLDER))) {
+    return openEmbeddedLog(join(dataDir, LOG_FOLDER), { readOnly: true });
+  }
+  throw new ExitError(
+    EXIT.unreachable,
+    `There is no embedded log ${dataDir ? `in ${dataDir}` : 'here'}. Name a data folder with --data; for a venue on Kafka, start it or give --kafka.`,
+  );
+}
+
+/** Lends `use` the log of a venue, running or not, embedded or on Kafka. */
+export async function withLog<T>(options: LogOptions, use: (log: Log) => Promise<T>): Promise<T> {
+  const source = await openSource(options);
+  const log = source.connect('killcord-cli');
+  try {
+    if (await log.partitionCount('venue')) return await use(log);
+    throw new ExitError(EXIT.notFound, 'That log holds no venue. On Kafka, check --prefix.');
+  } finally {
+    await log.close();
+    await source.close();
+  }
+}
