@@ -3,3 +3,5 @@ export { type EmbeddedLogOptions, openEmbeddedLog } from './embedded/embedded-lo
 export { LogClosedError, OffsetOutOfRangeError } from './errors';
 export { FolderInUseError, type FolderLock, lockFolder } from './folder-lock';
 export { assignSticky } from './sticky';
+export { kafkaLog, probeKafka } from './kafka/kafka-log';
+export type { KafkaOptions } from './kafka/options';

@@ -1,0 +1,5 @@
+import { tempDir } from '@killcord/test-support';
+import { logContract } from '../contract/log-contract';
+import { openEmbeddedLog } from './embedded-log';
+
+describe('the embedded log', () => logContract(() => openEmbeddedLog(tempDir(), { segmentBytes: 1000 })));

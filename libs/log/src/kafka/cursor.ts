@@ -1,0 +1,75 @@
+import { asError } from '../errors';
+import type { FollowHandlers, LogRecord } from '../log';
+import { readBatches } from './wire/record-batch';
+import { type Fetched, keyOf, type Place } from './wire/requests';
+
+/** Where one follower is in its partition. */
+export class Cursor {
+  readonly key: string;
+  /** Waiting for its handler, or for trouble to pass. Nothing is fetched for it meanwhile. */
+  held = false;
+  /** More is known to be there, so a fetch for it comes straight back. */
+  behind = false;
+  /** The newest fetch in flight that asks for its offset. */
+  coveredBy: object | undefined;
+  private stopped = false;
+
+  constructor(
+    readonly place: Place,
+    public offset: number,
+    private readonly handlers: FollowHandlers,
+    private readonly owner: { onReady(): void; onStopped(cursor: Cursor): void },
+  ) {
+    this.key = keyOf(place);
+  }
+
+  /** Whether an answer for `offset` is still of use. */
+  wants(offset: number): boolean {
+    return !this.stopped && !this.held && offset === this.offset;
+  }
+
+  /** Hands over what was fetched, and says whether that moved it on. */
+  take({ batches, end }: Fetched): boolean {
+    this.behind = end > this.offset;
+    if (batches.length === 0) return false;
+    try {
+      const { records, next } = readBatches(batches, this.offset);
+      if (next === this.offset) return false;
+      this.offset = next;
+      this.behind = end > next;
+      this.coveredBy = undefined;
+      this.deliver(records);
+    } catch (error) {
+      this.fail(error);
+    }
+    return true;
+  }
+
+  holdFor(work: Promise<unknown>): void {
+    this.held = true;
+    this.coveredBy = undefined;
+    work.then(
+      () => {
+        this.held = false;
+        this.owner.onReady();
+      },
+      (error) => this.fail(error),
+    );
+  }
+
+  fail(error: unknown): void {
+    if (this.stopped) return;
+    this.stop();
+    this.handlers.onError(asError(error));
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.owner.onStopped(this);
+  }
+
+  private deliver(records: readonly LogRecord[]): void {
+    const handled = records.length > 0 ? this.handlers.onRecords(records) : undefined;
+    if (handled) this.holdFor(Promise.resolve(handled));
+  }
+}

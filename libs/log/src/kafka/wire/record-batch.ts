@@ -1,0 +1,89 @@
+// Kafka's record batch, version 2: https://kafka.apache.org/documentation/#recordbatch
+import type { LogRecord } from '../../log';
+import { ByteReader, type ByteWriter, varintBytes } from './bytes';
+import { crc32c } from './crc32c';
+
+export interface SizedRecord {
+  readonly key: string;
+  readonly value: string;
+  readonly keyBytes: number;
+  readonly valueBytes: number;
+}
+
+export const BATCH_HEADER_BYTES = 61;
+/** The most that a record takes besides its key and value. */
+export const RECORD_OVERHEAD_BYTES = 24;
+
+const MAGIC = 2;
+const COMPRESSION = 0x07;
+const LOG_APPEND_TIME = 0x08;
+const CONTROL = 0x20;
+
+export function writeBatch(out: ByteWriter, records: readonly SizedRecord[]): void {
+  const lengthAt = out.int64(0).at;
+  const crcAt = out.int32(0).int32(-1).int8(MAGIC).at; // length, leader epoch
+  const now = Date.now();
+  out.int32(0).int16(0); // CRC, attributes
+  out
+    .int32(records.length - 1)
+    .int64(now)
+    .int64(now);
+  out.int64(-1).int16(-1).int32(-1); // no producer id, epoch or sequence
+  out.int32(records.length);
+  records.forEach(({ key, value, keyBytes, valueBytes }, index) => {
+    out.varint(
+      3 + varintBytes(index) + varintBytes(keyBytes) + keyBytes + varintBytes(valueBytes) + valueBytes,
+    );
+    out.int8(0).varint(0).varint(index); // attributes, time and offset from the batch's
+    out.varint(keyBytes).text(key).varint(valueBytes).text(value).varint(0); // no headers
+  });
+  out.closeLength(lengthAt);
+  out.bytes.writeInt32BE(crc32c(out.bytes, crcAt + 4, out.at), crcAt);
+}
+
+/** Adds the records of the batch at the reader to `records`, and returns the offset after it. */
+function readBatch(input: ByteReader, end: number, from: number, records: LogRecord[]): number {
+  const base = input.int64();
+  input.skip(8); // length, leader epoch
+  const magic = input.bytes[input.skip(1)];
+  if (magic !== MAGIC || input.int32() !== crc32c(input.bytes, input.at, end)) {
+    throw new Error(`the record batch at offset ${base} is damaged`);
+  }
+  const attributes = input.int16();
+  const next = base + input.int32() + 1;
+  const [firstTime, lastTime] = [input.int64(), input.int64()];
+  input.skip(14); // producer id, epoch and sequence
+  if (attributes & CONTROL) return next;
+  if (attributes & COMPRESSION) {
+    // Only a stranger writes these. Readers treat them as any other record that they cannot read.
+    for (let offset = Math.max(base, from); offset < next; offset++) {
+      records.push({ offset, timestamp: lastTime, key: '', value: '(a compressed record)' });
+    }
+    return next;
+  }
+  for (let count = input.int32(); count > 0; count--) {
+    const recordEnd = input.varint() + input.at;
+    input.skip(1); // attributes
+    const ownTime = firstTime + input.varint();
+    const offset = base + input.varint();
+    if (offset >= from) {
+      const timestamp = attributes & LOG_APPEND_TIME ? lastTime : ownTime;
+      records.push({ offset, timestamp, key: input.text(input.varint()), value: input.text(input.varint()) });
+    }
+    input.at = recordEnd;
+  }
+  return next;
+}
+
+/** The records from `from` on, and where to fetch next. A broker may cut the last batch short; that is left. */
+export function readBatches(bytes: Buffer, from: number): { records: LogRecord[]; next: number } {
+  const records: LogRecord[] = [];
+  let next = from;
+  for (let at = 0; at + BATCH_HEADER_BYTES <= bytes.length;) {
+    const end = at + 12 + bytes.readInt32BE(at + 8);
+    if (end > bytes.length) break;
+    next = Math.max(next, readBatch(new ByteReader(bytes, at), end, from, records));
+    at = end;
+  }
+  return { records, next };
+}
