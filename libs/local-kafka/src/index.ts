@@ -1,1 +1,3 @@
-export {};
+export * from './local-kafka';
+export { ensureKafkaJars, ensureMavenJars, KAFKA_VERSION, type OnProgress } from './maven';
+export { findJava } from './programs';

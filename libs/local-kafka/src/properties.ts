@@ -1,0 +1,68 @@
+import { LOOPBACK } from './ports';
+
+export type Properties = Readonly<Record<string, string | number | boolean>>;
+
+export interface NodeAddress {
+  readonly id: number;
+  readonly port: number;
+  readonly controllerPort: number;
+}
+
+export function render(properties: Properties): string {
+  return Object.entries(properties)
+    .map(([name, value]) => `${name}=${value}\n`)
+    .join('');
+}
+
+/** Paths are relative, since a node runs in its own folder. */
+export function serverProperties(node: NodeAddress, cluster: readonly NodeAddress[]): Properties {
+  const alone = cluster.length === 1;
+  return {
+    'process.roles': 'broker,controller',
+    'node.id': node.id,
+    'controller.quorum.voters': cluster.map((peer) => `${peer.id}@${LOOPBACK}:${peer.controllerPort}`).join(),
+    'controller.listener.names': 'CONTROLLER',
+    listeners: `PLAINTEXT://${LOOPBACK}:${node.port},CONTROLLER://${LOOPBACK}:${node.controllerPort}`,
+    'advertised.listeners': `PLAINTEXT://${LOOPBACK}:${node.port}`,
+    'log.dirs': 'data',
+    'auto.create.topics.enable': false,
+    'offsets.topic.replication.factor': Math.min(3, cluster.length),
+    'offsets.topic.num.partitions': 1,
+    'group.initial.rebalance.delay.ms': 0,
+    'group.min.session.timeout.ms': 1000,
+    // A killed node is replaced, or let back in, only once its session has run out.
+    'broker.heartbeat.interval.ms': 250,
+    'broker.session.timeout.ms': 3000,
+    // A lone node has nobody to hand over to, and a whole cluster that stops has nobody left.
+    'controlled.shutdown.enable': false,
+    ...(!alone && { 'controller.quorum.fetch.timeout.ms': 1500, 'replica.fetch.backoff.ms': 100 }),
+    'num.network.threads': 2,
+    'num.io.threads': 2,
+    'socket.send.buffer.bytes': -1,
+    'socket.receive.buffer.bytes': -1,
+    'log.cleaner.dedupe.buffer.size': 4 << 20,
+  };
+}
+
+/** Warnings go to a file of bounded size, and the line that says it is ready to standard output. */
+export const LOGGING: Properties = {
+  'appender.file.type': 'RollingFile',
+  'appender.file.name': 'file',
+  'appender.file.fileName': 'kafka.log',
+  'appender.file.filePattern': 'kafka.log.%i',
+  'appender.file.layout.type': 'PatternLayout',
+  'appender.file.layout.pattern': '%d %p %m (%c)%n',
+  'appender.file.policy.type': 'SizeBasedTriggeringPolicy',
+  'appender.file.policy.size': '10MB',
+  'appender.file.strategy.type': 'DefaultRolloverStrategy',
+  'appender.file.strategy.max': 1,
+  'appender.out.type': 'Console',
+  'appender.out.name': 'out',
+  'rootLogger.level': 'WARN',
+  'rootLogger.appenderRef.file.ref': 'file',
+  'rootLogger.appenderRef.out.ref': 'out',
+  'rootLogger.appenderRef.out.level': 'ERROR',
+  'logger.ready.name': 'kafka.server.KafkaRaftServer',
+  'logger.ready.level': 'INFO',
+  'logger.ready.appenderRef.out.ref': 'out',
+};
