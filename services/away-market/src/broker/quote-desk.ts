@@ -19,7 +19,7 @@ export function serveQuoteRequest(
 ): void {
   const requestId = request.get(262) ?? '';
   const market = request.get(207) ?? '';
-  const refuse = (text: string) => session.send('Y', FixBody.of({ 262: requestId, 58: text }));
+  const refuse = (text: string) => session.send('Y', new FixBody().add(262, requestId).add(58, text));
   if (request.get(263) === UNSUBSCRIBE) {
     for (const [subscribed, id] of session.subscriptions)
       if (id === requestId) session.subscriptions.delete(subscribed);
