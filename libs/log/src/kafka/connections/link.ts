@@ -39,7 +39,8 @@ export class Link {
       clientId,
       logger: SILENT,
       ssl: options.ssl === true ? {} : options.ssl || null,
-      sasl: options.sasl,
+      // kafkajs writes into this object, and a copy of it would then keep the old password.
+      sasl: options.sasl && { ...options.sasl },
       connectionTimeout: SILENCE_MS + HANDSHAKE_MS,
       socketFactory: (target: object) => this.openSocket(target),
     });
