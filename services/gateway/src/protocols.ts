@@ -1,4 +1,5 @@
 import type { Protocol } from './protocol';
+import { SAIL } from './sail';
 
 /** Each gets a listener. A new protocol needs only its line here. */
-export const PROTOCOLS: readonly Protocol[] = [];
+export const PROTOCOLS: readonly Protocol[] = [SAIL];

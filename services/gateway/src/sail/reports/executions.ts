@@ -1,0 +1,46 @@
+import type { EventOf, Fill } from '@killcord/contracts';
+import { ACCOUNT_TYPES, fitText, PRICE_TYPES, timeOfDay, VERBS } from '@killcord/sail';
+import { sailOrderId } from '../order-ids';
+import { echoFields, priceField, quantityField, type Reader, type Report, seriesFields } from './report';
+
+const TRADE_TYPES: Record<Fill['kind'], string> = {
+  continuous: 'F',
+  away: 'F',
+  opening: 'O',
+  pip: 'A',
+  solicitation: 'B',
+  facilitation: 'C',
+};
+
+const LIQUIDITY = { maker: 'M', taker: 'T' } as const;
+
+export function execution(
+  event: EventOf<'order-filled' | 'quote-filled'>,
+  atMs: number,
+  reader: Reader,
+): Report {
+  const { fill } = event;
+  const isOrder = event.type === 'order-filled';
+  const own = isOrder ? event.order : event.quote;
+  const referenceId = isOrder ? sailOrderId(event.order.id) : event.quote.quoteId;
+  return {
+    type: 'NT',
+    ...seriesFields(reader, own.series),
+    trader: own.trader,
+    referenceId,
+    originalReferenceId: referenceId,
+    verb: VERBS.code[own.side],
+    quantity: quantityField(fill.quantity),
+    price: priceField(fill.price),
+    tradeTime: timeOfDay(atMs),
+    ...echoFields(own),
+    priceType: PRICE_TYPES.code[isOrder ? event.order.type : 'limit'],
+    tradeType: TRADE_TYPES[fill.kind],
+    auctionId: fill.auctionId,
+    tradeNumber: fill.tradeNumber,
+    tradeMemo: fill.market && fitText(fill.market, 50),
+    counterpartFirm: fill.contraFirm && fitText(fill.contraFirm, 4),
+    liquidity: fill.liquidity && LIQUIDITY[fill.liquidity],
+    counterpartAccountType: fill.contraAccount && ACCOUNT_TYPES.code[fill.contraAccount],
+  };
+}

@@ -1,0 +1,105 @@
+import { AUCTION_KINDS, IML_HANDLING, type MessageOf, QUANTITY_SIGNS, VERBS } from '@killcord/sail';
+import { useIds } from './client-ids';
+import {
+  isUnused,
+  readCode,
+  readOptionalCode,
+  readOrderId,
+  readParty,
+  readPrice,
+  readSeries,
+  refuseIfUsed,
+} from './read-fields';
+import { type Context, Refused, type Submission } from './request';
+
+/** The Verb is the side of the order that must be filled. */
+export function startAuction(message: MessageOf<'OA'>, context: Context): Submission {
+  const series = readSeries(context.directory, message);
+  const kind = readCode('Special Price Term', AUCTION_KINDS, message.specialPriceTerm);
+  const side = readCode('Verb', VERBS, message.verb);
+  const price = readStartingPrice(message);
+  if (readOptionalCode('IML Handling', IML_HANDLING, message.imlHandling) === 'iso') {
+    throw new Refused('unsupported', 'An auction cannot be an ISO');
+  }
+  const [buyer, seller] = [readSide(message, 'buyer'), readSide(message, 'seller')];
+  const [agency, initiator] = side === 'buy' ? [buyer, seller] : [seller, buyer];
+  const { partition } = series.class;
+  const refusal = useIds(context, partition, agency.clientOrderId, initiator.clientOrderId);
+  const terms = { kind, series: series.symbol, side, quantity: message.quantity, price };
+  return {
+    partition,
+    command: { type: 'start-auction', origin: context.origin, ...terms, agency, initiator, refusal },
+  };
+}
+
+export function improve(message: MessageOf<'OI'>, context: Context): Submission {
+  const series = readSeries(context.directory, message);
+  if (readOptionalCode('Quantity Sign', QUANTITY_SIGNS, message.quantitySign) === 'take') {
+    throw new Refused('unsupported', 'Each OI is a new order: to take from one, cancel it with XI');
+  }
+  const terms = {
+    auctionId: message.auctionId,
+    series: series.symbol,
+    side: readCode('Verb', VERBS, message.verb),
+    quantity: message.quantity,
+    price: readPrice(message.price),
+    party: readParty(message),
+  };
+  const { partition } = series.class;
+  const refusal = useIds(context, partition, terms.party.clientOrderId);
+  return { partition, command: { type: 'improve', origin: context.origin, ...terms, refusal } };
+}
+
+export function setExecuting(message: MessageOf<'RE' | 'RF'>, { origin }: Context): Submission {
+  return { partition: 'every', command: { type: 'set-executing', origin, on: message.type === 'RE' } };
+}
+
+export function acceptDirected(message: MessageOf<'OD'>, context: Context): Submission {
+  const series = readSeries(context.directory, message);
+  const orderId = readOrderId(message.orderId, series);
+  const price = readStartingPrice(message);
+  const initiator = readParty(message);
+  const { partition } = series.class;
+  const refusal = useIds(context, partition, initiator.clientOrderId);
+  return {
+    partition,
+    command: { type: 'accept-directed', origin: context.origin, orderId, price, initiator, refusal },
+  };
+}
+
+export function releaseDirected(message: MessageOf<'KQ'>, context: Context): Submission {
+  const series = readSeries(context.directory, message);
+  const orderId = readOrderId(message.orderId, series);
+  if (message.rejectionCode !== 1 && message.rejectionCode !== 2) {
+    throw new Refused('unsupported', 'Rejection Code must be 0001 or 0002');
+  }
+  if (message.orderTrader !== '' && !context.connection.login.traders.includes(message.orderTrader)) {
+    throw new Refused('unknown-trader', "Trader ID must be blank or the ND's");
+  }
+  refuseIfUsed('Quote Quantity', message.quoteQuantity);
+  refuseIfUsed('Quote Price', message.quotePrice);
+  return {
+    partition: series.class.partition,
+    command: { type: 'release-directed', origin: context.origin, orderId },
+  };
+}
+
+/** An auction here has one starting price: the initiator neither follows better prices nor gives up a share. */
+function readStartingPrice(message: MessageOf<'OA' | 'OD'>): number {
+  const price = readPrice(message.price);
+  refuseIfUsed('Quantity Term', message.quantityTerm);
+  refuseIfUsed('Additional Quantity', message.additionalQuantity);
+  if (!isUnused(message.additionalPrice) && readPrice(message.additionalPrice) !== price) {
+    throw new Refused('unsupported', 'Additional Price must be blank or the starting price');
+  }
+  return price;
+}
+
+function readSide(message: MessageOf<'OA'>, side: 'buyer' | 'seller') {
+  return readParty({
+    clearingData: message[`${side}ClearingData`],
+    ownerData: message[`${side}OwnerData`],
+    postTrading: message[`${side}PostTrading`],
+    memo: message[`${side}Memo`],
+  });
+}

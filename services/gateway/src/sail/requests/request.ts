@@ -1,0 +1,28 @@
+import type { Origin } from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import type { ErrorName } from '@killcord/sail';
+import type { Connection, ParticipantCommand } from '../../protocol';
+
+/** What reading one business message takes. */
+export interface Context {
+  readonly directory: Directory;
+  readonly connection: Pick<Connection, 'login' | 'orders'>;
+  readonly origin: Origin;
+}
+
+export interface Submission {
+  readonly partition: number | 'every';
+  readonly command: ParticipantCommand;
+}
+
+/** The message cannot be put as a command, so the gateway answers it with an ER itself. */
+export class Refused extends Error {
+  override readonly name = 'Refused';
+
+  constructor(
+    readonly error: ErrorName,
+    text: string,
+  ) {
+    super(text);
+  }
+}

@@ -1,0 +1,87 @@
+import type { CloseReason } from '@killcord/contracts';
+import {
+  type ClientBusiness,
+  type ErrorName,
+  type Fault,
+  type HostApplication,
+  HostConnection,
+  type Logon,
+  type MessageOf,
+  sessionIdOf,
+} from '@killcord/sail';
+import type { Connection, Conversation, Link, LogonRefusal } from '../protocol';
+import { SailCorrespondent } from './sail-correspondent';
+
+const LOGON_ERRORS: Record<LogonRefusal['refused'], ErrorName> = {
+  'unknown-login': 'bad-credentials',
+  password: 'bad-credentials',
+  disabled: 'disabled',
+  'already-connected': 'already-connected',
+};
+
+/** Joins SAIL's connection state machine to one of the gateway's sockets. */
+export class SailConversation implements Conversation, HostApplication {
+  private readonly host: HostConnection;
+  private connection: Connection | undefined;
+  private correspondent: SailCorrespondent | undefined;
+
+  constructor(private readonly link: Link) {
+    const { settings, tradingDate } = link.directory;
+    this.host = new HostConnection(link, this, {
+      sessionId: sessionIdOf(tradingDate),
+      maxMessageBytes: settings.limits.maxMessageBytes,
+      heartbeatMs: settings.timers.sailHeartbeatMs,
+      mayMissHeartbeats: settings.limits.sailMissedHeartbeats,
+    });
+  }
+
+  onData(bytes: Buffer): void {
+    this.host.receive(bytes);
+  }
+
+  onEnd(reason: CloseReason, text: string): void {
+    this.host.end(reason, text);
+  }
+
+  onLogon(logon: Logon): void {
+    this.link.logOn({ login: logon.user, password: logon.password, restartNumbers: false }, (outcome) => {
+      if ('refused' in outcome)
+        this.host.refuse({ error: LOGON_ERRORS[outcome.refused], text: outcome.text });
+      else this.admit(logon, outcome);
+    });
+  }
+
+  onBusiness(message: ClientBusiness): void {
+    this.correspondent?.onBusiness(message);
+  }
+
+  onInstruction(message: MessageOf<'TA'>): Fault | undefined {
+    return this.correspondent?.onInstruction(message);
+  }
+
+  afterAnswers(run: () => void): void {
+    this.connection?.afterAnswers(run);
+  }
+
+  private admit(logon: Logon, connection: Connection): void {
+    const { nextIn, lastArrived, nextOut } = connection.start;
+    const admission = {
+      sessionId: sessionIdOf(connection.tradingDate),
+      // SAIL has no resend, so TK must count what a crashed gateway got onto the log and never journalled.
+      nextUserSequence: Math.max(nextIn, lastArrived + 1),
+      nextMessageNumber: nextOut,
+      silenceLimitMs: connection.login.silenceLimitMs,
+    };
+    this.connection = connection;
+    this.host.accept(logon, admission, (outgoing) => {
+      this.correspondent = new SailCorrespondent(
+        this.link,
+        connection,
+        this.host,
+        outgoing,
+        logon.replayFrom,
+      );
+      this.correspondent.open();
+    });
+  }
+}

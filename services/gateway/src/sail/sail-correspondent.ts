@@ -1,0 +1,122 @@
+import type { Origin } from '@killcord/contracts';
+import type { ClientBusiness, Fault, HostConnection, MessageOf, Outgoing } from '@killcord/sail';
+import type { Connection, Correspondent, Delivery, Link, Notice } from '../protocol';
+import { errorNotice } from './reports/error-notices';
+import type { Reader, Report } from './reports/report';
+import { toReport } from './reports/to-report';
+import { Refused, type Submission } from './requests/request';
+import { namesIn, toCommands } from './requests/to-commands';
+
+/** One SAIL logon's business: messages to commands, notices to messages, and the replay. */
+export class SailCorrespondent implements Correspondent {
+  private readonly reader: Reader;
+
+  constructor(
+    private readonly link: Link,
+    private readonly connection: Connection,
+    private readonly host: HostConnection,
+    private readonly outgoing: Outgoing,
+    private readonly replayFrom: number | undefined,
+  ) {
+    this.reader = { directory: link.directory, login: connection.login };
+  }
+
+  get nextIn(): number {
+    return this.host.nextUserSequence;
+  }
+
+  get nextOut(): number {
+    return this.outgoing.nextNumber;
+  }
+
+  open(): void {
+    const { connection, replayFrom } = this;
+    connection.open(this);
+    if (replayFrom !== undefined && replayFrom < connection.start.nextOut) {
+      connection.hold(() => this.replay(replayFrom, connection.start.nextOut - 1));
+    }
+  }
+
+  /** What happened while the login was away is numbered now. It is part of the past, so only a replay gets it. */
+  deliver(notice: Notice, { waited }: Delivery): void {
+    const report = toReport(notice, this.reader);
+    if (report) this.send(report, notice.at, !waited || this.replayFrom !== undefined);
+  }
+
+  onBusiness(message: ClientBusiness): void {
+    const { connection, link } = this;
+    try {
+      if (!connection.withinRate()) throw new Refused('throttled', "Over the login's messages per second");
+      const context = { directory: link.directory, connection, origin: this.originOf(message) };
+      const submissions = toCommands(message, context);
+      if (Array.isArray(submissions)) for (const each of submissions) this.submit(each);
+      else this.submit(submissions);
+    } catch (error) {
+      if (!(error instanceof Refused)) throw error;
+      return this.answer(errorNotice(message.userSequence, namesIn(message), error.error, error.message));
+    }
+    if (message.type === 'GZ' && message.group === '') {
+      this.answer({
+        type: 'KO',
+        userSequence: message.userSequence,
+        trader: message.trader,
+        originalType: 'GZ',
+      });
+    }
+  }
+
+  onInstruction({ entries }: MessageOf<'TA'>): Fault | undefined {
+    const { id, login } = this.connection;
+    if (!this.connection.withinRate())
+      return { error: 'limit', text: "Over the login's messages per second" };
+    for (const { trader, cancellationType, active } of entries) {
+      if (!login.traders.includes(trader)) {
+        return { error: 'bad-instruction', text: 'Each trader must belong to this user' };
+      }
+      if (cancellationType !== 'Q' || (active !== 'Y' && active !== 'N')) {
+        return { error: 'bad-instruction', text: 'Cancellation Type must be Q, and Active Y or N' };
+      }
+    }
+    this.connection.submitEverywhere({
+      type: 'set-quote-disconnect',
+      origin: { login: login.id, connection: id, sequence: 0, echo: { type: 'TA' } },
+      traders: entries.map(({ trader, active }) => ({ trader, active: active === 'Y' })),
+    });
+    return undefined;
+  }
+
+  private originOf(message: ClientBusiness): Origin {
+    return {
+      login: this.connection.login.id,
+      connection: this.connection.id,
+      sequence: message.userSequence,
+      trader: message.trader,
+      // A rejected order's event has all that its ER needs, and orders are most of the log.
+      echo: message.type === 'OE' ? undefined : namesIn(message),
+    };
+  }
+
+  private submit({ partition, command }: Submission): void {
+    if (partition === 'every') this.connection.submitEverywhere(command);
+    else this.connection.submit(partition, command);
+  }
+
+  /** The gateway's own answer, in its turn among matching's. */
+  private answer(report: Report): void {
+    this.connection.afterAnswers(() => this.send(report, this.link.clock.now(), true));
+  }
+
+  private send(report: Report, atMs: number, transmit: boolean): void {
+    if (!this.outgoing.wants(report.type)) return;
+    const { number, text } = this.outgoing.number(report, atMs);
+    this.connection.keep(number, text);
+    if (transmit) this.link.write(this.outgoing.frame(text));
+  }
+
+  private async replay(from: number, to: number): Promise<void> {
+    for await (const { text } of this.connection.kept(from, to)) {
+      if (!(await this.connection.writable())) return;
+      if (this.outgoing.wants(text.slice(0, 2))) this.link.write(this.outgoing.frame(text));
+    }
+  }
+}
