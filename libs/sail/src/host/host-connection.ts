@@ -80,10 +80,14 @@ export class HostConnection {
     }
   }
 
-  private handleAll(messages: readonly string[]): void {
+  private handleAll(messages: string[]): void {
+    const first = this.phase === 'new' ? messages[0] : undefined;
+    if (first !== undefined) {
+      this.waiting = messages.slice(1);
+      return this.handleFirst(first);
+    }
     for (const text of messages) {
-      if (this.phase === 'new') this.handleFirst(text);
-      else if (this.phase === 'admitting') this.waiting.push(text);
+      if (this.phase === 'admitting') this.waiting.push(text);
       else if (this.phase === 'open') this.handle(text);
     }
     const { fault } = this.frames;

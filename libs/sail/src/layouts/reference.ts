@@ -14,7 +14,7 @@ const TYPE_LETTERS: Record<FieldKind, string> = {
 
 const INTRODUCTION = `# SAIL layouts
 
-Generated from \`libs/sail/src/layouts\`: \`UPDATE_DOCS=1 npx jest libs/sail\` rewrites it. [SAIL](sail.md) has the framing, the codes and what each message does.
+Generated from \`libs/sail/src/layouts\`: \`UPDATE_DOCS=1 npx jest libs/sail && npm run format\` rewrites it. [SAIL](sail.md) has the framing, the codes and what each message does.
 
 Every message starts with its two-letter type. Offsets count from 0, and lengths include the type.
 
