@@ -3,6 +3,8 @@ import { readDigits } from './numbers';
 // Nearly every timestamp shares its date, or its second, with the one before, so each is worked out once.
 let lastDate = NaN;
 let lastDateMs = NaN;
+let lastRead = '';
+let lastReadMs = NaN;
 let lastSecond = NaN;
 let lastSecondText = '';
 let lastMs = NaN;
@@ -37,7 +39,9 @@ export function readTimeOfDay(text: string, start = 0): number {
 
 /** A UTCTimestamp as milliseconds since 1970, or NaN if it is malformed. */
 export function readTimestamp(text: string): number {
-  return text[8] === '-' ? readDate(text) + readTimeOfDay(text, 9) : NaN;
+  if (text === lastRead) return lastReadMs;
+  lastRead = text;
+  return (lastReadMs = text[8] === '-' ? readDate(text) + readTimeOfDay(text, 9) : NaN);
 }
 
 /** YYYYMMDD-HH:MM:SS.sss */

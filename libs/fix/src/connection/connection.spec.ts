@@ -44,6 +44,14 @@ describe('silence', () => {
     expect([peer.wait(249), peer.end]).toEqual([['35=1|34=2|112=TEST|'], undefined]);
   });
 
+  test('counts from the end of a pause that the owner made for reasons of its own', () => {
+    const peer = new TestPeer().logOn({ silenceLimitMs: 500 });
+    peer.wait(200);
+    peer.connection.excuseSilence(peer.nowMs);
+    peer.connection.excuseSilence(peer.nowMs - 100);
+    expect([peer.wait(249), peer.wait(1)]).toEqual([[], ['35=1|34=2|112=TEST|']]);
+  });
+
   test('is not counted while the socket is paused', () => {
     const unblocked = jest.fn();
     const peer = new TestPeer({ unblocked }, { pauseInputBytes: 50 }).logOn();

@@ -126,6 +126,11 @@ export class FixConnection {
     this.arm();
   }
 
+  /** The owner was not reading the socket at this time, on its steady clock, so silence counts from then. */
+  excuseSilence(untilMs: number): void {
+    this.link.pulse?.excuse(untilMs);
+  }
+
   /**
    * Sends a message, and gives its number; 0 if there is no live logon, when nothing is sent. It is numbered at
    * once even if it must wait to be written. Header fields of your own (57, 128…) go first in the body.

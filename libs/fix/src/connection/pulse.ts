@@ -24,6 +24,10 @@ export class Pulse {
     this.isTesting = false;
   }
 
+  excuse(untilMs: number): void {
+    if (untilMs > this.heardAtMs) this.heard(untilMs);
+  }
+
   sent(nowMs: number): void {
     this.sentAtMs = nowMs;
   }
