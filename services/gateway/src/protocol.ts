@@ -38,6 +38,10 @@ export interface Protocol {
 export interface Conversation {
   /** Never called while `logOn` is pending, nor once the link is closed. */
   onData(bytes: Buffer): void;
+  /** It holds so much unhandled input that the socket should not be read. See `Link.reviewIntake`. */
+  readonly full?: boolean;
+  /** The peer has closed the socket. Input that it still holds can be handled now, before the link closes. */
+  onPeerClosed?(): void;
   /**
    * The link has closed, whoever closed it. Called once, and perhaps from within `link.close`. It may write
    * last words, which are numbered and journalled as any others, and dropped if the socket is gone.
@@ -48,10 +52,14 @@ export interface Conversation {
 /** The gateway's side of one socket. It closes a socket that has not logged on in time. */
 export interface Link {
   readonly directory: Directory;
-  readonly clock: Pick<Clock, 'now' | 'uptimeMs'>;
+  readonly clock: Pick<Clock, 'now' | 'uptimeMs' | 'after'>;
   readonly closed: boolean;
   /** The `clock.uptimeMs` of the last input, or now while we are not reading. Count silence from this. */
   readonly heardAtMs: number;
+  /** The last time at which we were not reading, for a protocol that counts silence in whole messages. */
+  readonly pausedAtMs: number;
+  /** `Conversation.full` has changed outside `onData`. */
+  reviewIntake(): void;
   /** Queues bytes, a character each. All that is queued in one turn goes out in one write. */
   write(bytes: string): void;
   /** Sets the link's one timer, replacing the last. It fires after waiting input is read, and never once closed. */
@@ -212,7 +220,7 @@ export interface KnownOrder {
 export interface Orders {
   /** Uses up the client id of a command bound for that partition, or says why not (B9). */
   useId(clientOrderId: string, partition: number): Refusal | undefined;
-  /** Whether a cancel request with this id has reached matching today. */
+  /** Whether a cancel request with this id is on the log today. */
   hasCancelRequest(clientOrderId: string): boolean;
   /** By any id that it has had today, or by the one that it has now. */
   find(clientOrderId: string): KnownOrder | undefined;

@@ -14,7 +14,7 @@ export function connectionOrders(orders: LoginOrders, tradingDate: string, endin
   orders.idsOf(tradingDate);
   return {
     useId: (id, partition) => (orders.use(id, partition, tradingDate) ? undefined : DUPLICATE),
-    hasCancelRequest: (id) => ['cancel', 'refused'].includes(orders.stateOf(id)),
+    hasCancelRequest: (id) => ['cancel', 'refused', 'sent'].includes(orders.stateOf(id)),
     find: (id) => orders.find(id),
     byOrderId: (orderId) => orders.open.get(orderId),
     allOpen: () => [...orders.open.values()],

@@ -34,7 +34,7 @@ export class Courier {
     private readonly correspondent: Correspondent,
     private readonly afterRound: () => void,
   ) {
-    this.flushed = admission.journal.start.heard;
+    this.flushed = admission.journal.start.sent;
   }
 
   get waitingWork(): number {

@@ -12,6 +12,7 @@ export class Intake {
   private paused = false;
   private awaitingLog = false;
   private lastHeardMs: number;
+  private resumedAtMs = 0;
 
   constructor(
     private readonly component: Component,
@@ -22,7 +23,11 @@ export class Intake {
   }
 
   get heardAtMs(): number {
-    return this.paused ? this.component.clock.uptimeMs() : this.lastHeardMs;
+    return Math.max(this.pausedAtMs, this.lastHeardMs);
+  }
+
+  get pausedAtMs(): number {
+    return this.paused ? this.component.clock.uptimeMs() : this.resumedAtMs;
   }
 
   receive(bytes: Buffer): void {
@@ -61,7 +66,7 @@ export class Intake {
     if (pause === this.paused) return;
     this.paused = pause;
     if (pause) return this.socket.pause();
-    this.lastHeardMs = this.component.clock.uptimeMs();
+    this.resumedAtMs = this.component.clock.uptimeMs();
     this.socket.resume();
   }
 

@@ -56,8 +56,13 @@ export class SocketLink implements Link, Occupant, SocketHandlers {
     return this.intake.heardAtMs;
   }
 
+  get pausedAtMs(): number {
+    return this.intake.pausedAtMs;
+  }
+
   get overloaded(): boolean {
-    return !this.closed && !this.blackHoled && (this.retiring || (this.connection?.overloaded ?? false));
+    if (this.closed || this.blackHoled) return false;
+    return this.retiring || this.conversation.full === true || this.connection?.overloaded === true;
   }
 
   onData(bytes: Buffer): void {
@@ -72,7 +77,9 @@ export class SocketLink implements Link, Occupant, SocketHandlers {
 
   onClose(how: 'closed' | 'reset'): void {
     this.outbox.discarding = true;
-    if (!this.blackHoled) this.close(how, how === 'reset' ? 'its socket was reset' : 'its socket was closed');
+    if (this.blackHoled || this.closed) return;
+    this.conversation.onPeerClosed?.();
+    this.close(how, how === 'reset' ? 'its socket was reset' : 'its socket was closed');
   }
 
   read(bytes: Buffer): void {

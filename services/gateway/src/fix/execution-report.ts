@@ -1,0 +1,107 @@
+import { type EventOf, formatCents, type OrderState } from '@killcord/contracts';
+import { FixBody, formatTimestamp } from '@killcord/fix';
+import { ACCOUNTS, DURATIONS, REJECT_REASONS, SIDES, TYPES } from './codes';
+import { addSeries } from './series-tags';
+
+/** What makes one report about an order differ from the next. */
+export interface ReportHead {
+  readonly execId: string;
+  /** It answers H or AF. */
+  readonly isStatus?: boolean;
+  readonly atMs: number;
+}
+
+export interface ReportKind {
+  /** ExecType (150). */
+  readonly execType: string;
+  /** OrdStatus (39). */
+  readonly status: string;
+  /** The id of the request that it answers, where that is not the order's own. */
+  readonly requestId?: string;
+  readonly previousId?: string;
+}
+
+/** In dollars, to the millionth. */
+function averagePrice({ notional, filled }: OrderState): string {
+  if (filled === 0) return '0';
+  if (notional % filled === 0) return formatCents(notional / filled);
+  return (notional / filled / 100).toFixed(6).replace(/0{1,4}$/, '');
+}
+
+function begin(orderId: string, clientOrderId: string, head: ReportHead, kind: ReportKind): FixBody {
+  return new FixBody()
+    .add(37, orderId)
+    .add(11, kind.requestId ?? clientOrderId)
+    .add(41, kind.requestId ? clientOrderId : kind.previousId)
+    .add(17, head.execId)
+    .add(20, head.isStatus ? '3' : '0')
+    .add(150, kind.execType)
+    .add(39, kind.status);
+}
+
+/** An ExecutionReport for an accepted order. Without `box`, terms that stock FIX 4.2 has no value for are left out. */
+export function orderReport(state: OrderState, head: ReportHead, kind: ReportKind, box: boolean): FixBody {
+  const { order } = state;
+  const { echo, type, duration, price } = order;
+  const body = begin(order.id, order.clientOrderId, head, kind).add(1, echo?.tag1);
+  return addSeries(body, order.series, echo?.tag55)
+    .add(54, SIDES.of[order.side])
+    .add(38, order.quantity)
+    .add(40, box || type === 'limit' || type === 'market' ? TYPES.of[type] : undefined)
+    .add(44, price === undefined ? undefined : formatCents(price))
+    .add(59, box || duration !== 'session' ? DURATIONS.of[duration] : undefined)
+    .add(432, order.expiresOn?.replaceAll('-', ''))
+    .add(47, ACCOUNTS.of[order.account])
+    .add(77, echo?.tag77)
+    .add(151, state.open)
+    .add(14, state.filled)
+    .add(6, averagePrice(state))
+    .add(60, formatTimestamp(head.atMs));
+}
+
+interface Asked {
+  readonly orderId: string;
+  readonly clientOrderId: string;
+  readonly series: string;
+  readonly sentSymbol?: string;
+  readonly side: string;
+  readonly quantity: string | number;
+}
+
+/** An ExecutionReport with nothing open or filled: for an order that was rejected, or that we cannot show. */
+export function emptyReport(asked: Asked, head: ReportHead, status: string, text: string): FixBody {
+  const body = begin(asked.orderId, asked.clientOrderId, head, { execType: status, status });
+  return addSeries(body, asked.series, asked.sentSymbol)
+    .add(54, asked.side)
+    .add(38, asked.quantity)
+    .add(151, 0)
+    .add(14, 0)
+    .add(6, 0)
+    .add(60, formatTimestamp(head.atMs))
+    .add(58, text);
+}
+
+export function rejectionReport(
+  { orderId, request, refusal }: EventOf<'order-rejected'>,
+  head: ReportHead,
+): FixBody {
+  const { clientOrderId, series, echo, price } = request;
+  const side = echo?.tag54 ?? SIDES.of[request.side];
+  const asked = {
+    orderId,
+    clientOrderId,
+    series,
+    sentSymbol: echo?.tag55,
+    side,
+    quantity: echo?.tag38 ?? request.quantity,
+  };
+  return emptyReport(asked, head, '8', withRule(refusal))
+    .add(103, REJECT_REASONS[refusal.code] ?? 0)
+    .add(1, echo?.tag1)
+    .add(44, price === undefined ? undefined : formatCents(price));
+}
+
+/** A cause in words, with the rule behind it. */
+export function withRule({ text, rule }: { readonly text: string; readonly rule: string }): string {
+  return text.includes(`(${rule})`) ? text : `${text} (${rule})`;
+}

@@ -1,0 +1,87 @@
+import { FixBody, type FixConnection, type StoredMessage } from '@killcord/fix';
+import type { Connection, KeptMessage, Link } from '../protocol';
+
+const SOH = '\x01';
+const RESEND_BATCH = 100;
+const SELF_MADE_REJECT = /^8=[^|]*\|9=\d+\|35=j\|34=(\d+)\|49=[^|]*\|56=[^|]*\|52=[^|]*\|(?!43=)/;
+
+/** The journal shows `|` between fields, unless a value holds one. */
+function toText(type: string, sentAtMs: number, possResend: boolean, wire: string): string {
+  return `${type} ${sentAtMs} ${possResend ? 'Y' : 'N'} ${wire.includes('|') ? wire : wire.replaceAll(SOH, '|')}`;
+}
+
+function fromText({ number, text }: KeptMessage): StoredMessage {
+  const [type = '', sentAt = '', possResend = ''] = text.split(' ', 3);
+  const fields = text.slice(type.length + sentAt.length + possResend.length + 3);
+  const body = FixBody.restore(fields.endsWith(SOH) ? fields : fields.replaceAll('|', SOH));
+  return { seq: number, type, body, sentAtMs: Number(sentAt), possResend: possResend === 'Y' };
+}
+
+/** Sends application messages, journals them, and sends them again when asked. */
+export class Sender {
+  private lastKept = 0;
+  private sending = false;
+  private resending: Promise<void> | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly connection: Connection,
+    private readonly fix: FixConnection,
+  ) {}
+
+  send(type: string, body: FixBody, possResend = false): void {
+    const sentAtMs = this.link.clock.now();
+    this.sending = true;
+    const seq = this.fix.send(type, body, { possResend, sentAtMs });
+    this.sending = false;
+    if (seq > 0) this.keep(seq, toText(type, sentAtMs, possResend, body.text));
+  }
+
+  /** The session layer answers an unsupported message type by itself, and that too can be asked for again. */
+  noteWritten(wire: string): void {
+    if (this.sending || !wire.includes(`${SOH}35=j${SOH}`)) return;
+    const header = SELF_MADE_REJECT.exec(wire.replaceAll(SOH, '|'));
+    if (!header || Number(header[1]) <= this.lastKept) return;
+    const body = wire.slice(header[0].length, -'10=000|'.length);
+    this.keep(Number(header[1]), toText('j', this.link.clock.now(), false, body));
+  }
+
+  restartNumbers(): void {
+    this.lastKept = 0;
+    this.connection.restartNumbers();
+  }
+
+  /** Like `Connection.writable`, but it also lets a resend finish first. */
+  async writable(): Promise<boolean> {
+    while (this.resending && !this.link.closed) await this.resending;
+    return this.connection.writable();
+  }
+
+  resend(from: number, to: number): void {
+    this.resending = new Promise((resolve) => {
+      this.connection.hold(async () => {
+        const rest = await this.resendMost(from, to);
+        this.resending = undefined;
+        resolve();
+        this.fix.serveResend(rest, true);
+      });
+    });
+  }
+
+  /** Returns the last batch. */
+  private async resendMost(from: number, to: number): Promise<StoredMessage[]> {
+    let batch: StoredMessage[] = [];
+    for await (const kept of this.connection.kept(from, to)) {
+      if (!(await this.connection.writable())) return [];
+      if (batch.push(fromText(kept)) < RESEND_BATCH) continue;
+      this.fix.serveResend(batch, false);
+      batch = [];
+    }
+    return batch;
+  }
+
+  private keep(seq: number, text: string): void {
+    this.lastKept = seq;
+    this.connection.keep(seq, text);
+  }
+}
