@@ -1,1 +1,1 @@
-export {};
+export { HASH_PREFIX, hashPassword, isPasswordHash, verifyPassword } from './passwords';

@@ -1,1 +1,7 @@
-export {};
+export { isLoopback } from './config/network';
+export type { VenueFileInput } from './config/schema';
+export type { ClassConfig, FirmConfig, LoginConfig, VenueConfig } from './config/venue-config';
+export { loadVenueFile, parseVenueConfig } from './load';
+export { reconcile } from './reconcile/reconcile';
+export { demoVenueFile } from './samples/demo';
+export { starterVenueFile } from './samples/starter';

@@ -1,0 +1,93 @@
+import { type Login, UserError } from '@killcord/contracts';
+import { hashPassword, isPasswordHash, verifyPassword } from '@killcord/passwords';
+import type { FirmConfig, LoginConfig } from '../config/venue-config';
+import { isFromFile, type Plan, same } from './plan';
+
+function planFirm(plan: Plan, { id, tradePrevention, privileges }: FirmConfig): void {
+  const said = plan.said.firms.get(id);
+  const changed = {
+    ...(tradePrevention === said?.tradePrevention ? {} : { tradePrevention }),
+    ...(same(privileges, said?.privileges) ? {} : { privileges }),
+  };
+  if (Object.keys(changed).length > 0) plan.say({ type: 'firm-set', firm: id, ...changed });
+  if (
+    tradePrevention === said?.tradePrevention &&
+    tradePrevention !== plan.stored.firms.get(id)?.tradePrevention
+  )
+    plan.notes.push(
+      `Firm ${id} keeps trade prevention ${tradePrevention ? 'off' : 'on'}, as market operations set it, although the venue file says otherwise.`,
+    );
+}
+
+/** The stored hash while it still fits, since a new salt would look like a change. */
+async function hashOf(password: string | undefined, before: string | undefined): Promise<string | undefined> {
+  if (password === undefined || isPasswordHash(password)) return password;
+  return before && (await verifyPassword(password, before)) ? before : hashPassword(password);
+}
+
+async function loginOf(
+  { stored, said }: Plan,
+  firm: string,
+  { password, ...login }: LoginConfig,
+): Promise<Login> {
+  const { id, protocol } = login;
+  const before = stored.logins.get(id);
+  if (before && before.firm !== firm)
+    throw new UserError(
+      `Login ${id} is stored under firm ${before.firm} and cannot move to ${firm}, because its orders and reports belong to that firm. Give the new login another id.`,
+    );
+  if (before && before.protocol !== protocol)
+    throw new UserError(
+      `Login ${id} is stored as ${before.protocol} and cannot change to ${protocol}, because its orders and reports belong to that protocol. Give the new login another id.`,
+    );
+  return { ...login, firm, passwordHash: await hashOf(password, said.logins.get(id)?.passwordHash) };
+}
+
+function planLogin(plan: Plan, login: Login): void {
+  const { id } = login;
+  const said = plan.said.logins.get(id);
+  if (!same(login, said)) plan.say({ type: 'login-set', login });
+  for (const trader of said?.traders.filter((name) => !login.traders.includes(name)) ?? [])
+    plan.notes.push(
+      `Trader ${trader} is no longer under login ${id} in the venue file. Its resting orders stay.`,
+    );
+  if (!plan.said.disabled.login.has(id)) return;
+
+  const access = { type: 'access-set', subject: 'login', id } as const;
+  const byOperations = plan.history
+    .filter((message) => message.type === 'access-set')
+    .findLast((message) => message.subject === 'login' && message.id === id && !isFromFile(message));
+  const barred = byOperations?.enabled === false;
+  plan.say({ ...access, enabled: true });
+  if (barred) plan.keep({ ...access, enabled: false });
+  plan.notes.push(
+    `Login ${id} is back in the venue file, ${barred ? 'but stays disabled by market operations' : 'and is enabled'}.`,
+  );
+}
+
+function planRemovedLogin(plan: Plan, id: string): void {
+  const justRemoved = !plan.said.disabled.login.has(id);
+  if (justRemoved) plan.say({ type: 'access-set', subject: 'login', id, enabled: false });
+  const state =
+    justRemoved || plan.stored.disabled.login.has(id) ? 'It is disabled' : 'Market operations has enabled it';
+  plan.notes.push(
+    `Login ${id} is no longer in the venue file. ${state}, and its resting orders stay until they are cancelled.`,
+  );
+}
+
+export async function planParticipants(plan: Plan, firms: readonly FirmConfig[]): Promise<void> {
+  const logins = await Promise.all(
+    firms.flatMap((firm) => firm.logins.map((login) => loginOf(plan, firm.id, login))),
+  );
+  for (const firm of firms) planFirm(plan, firm);
+  for (const login of logins) planLogin(plan, login);
+  const firmIds = new Set(firms.map(({ id }) => id));
+  const loginIds = new Set(logins.map(({ id }) => id));
+  for (const id of plan.said.firms.keys()) {
+    if (!firmIds.has(id))
+      plan.notes.push(`Firm ${id} is no longer in the venue file. It is kept, with its orders.`);
+  }
+  for (const id of plan.said.logins.keys()) {
+    if (!loginIds.has(id)) planRemovedLogin(plan, id);
+  }
+}

@@ -1,0 +1,45 @@
+import { UserError, type VenueMessage } from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import type { VenueConfig } from '../config/venue-config';
+import { dateInNewYork } from '../new-york';
+import { planListings } from './listings';
+import { planParticipants } from './participants';
+import { Plan } from './plan';
+import { planSettings } from './settings';
+
+/** Returns the trading date that the venue will have. */
+function planCreation(plan: Plan, { partitions, tradingDate }: VenueConfig, now: Date): string {
+  const { stored } = plan;
+  if (!stored.created) {
+    const firstDate = tradingDate ?? dateInNewYork(now);
+    plan.say({ type: 'venue-created', partitions, tradingDate: firstDate });
+    return firstDate;
+  }
+  if (partitions !== stored.partitions)
+    throw new UserError(
+      `The stored venue has ${stored.partitions} partitions and cannot change to ${partitions}, because a class keeps its partition. Set partitions: ${stored.partitions} in the venue file, or start a new venue with another data folder or topic prefix.`,
+    );
+  if (tradingDate !== undefined && tradingDate !== stored.tradingDate)
+    plan.notes.push(
+      `The trading date stays ${stored.tradingDate}. The venue file's tradingDate, ${tradingDate}, applies only to a new venue.`,
+    );
+  return stored.tradingDate;
+}
+
+/**
+ * The messages that bring the stored venue in line with its file, and what the operator should be told.
+ * `history` is the whole `venue` topic, and `directory` is its fold.
+ */
+export async function reconcile(
+  config: VenueConfig,
+  directory: Directory,
+  history: readonly VenueMessage[],
+  now: Date,
+): Promise<{ messages: VenueMessage[]; notes: string[] }> {
+  const plan = new Plan(directory, history);
+  const tradingDate = planCreation(plan, config, now);
+  planSettings(plan, config.settings);
+  planListings(plan, config.classes, tradingDate);
+  await planParticipants(plan, config.firms);
+  return { messages: plan.messages, notes: plan.notes };
+}
