@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../../../package.json';
 import { addCheck } from './commands/check';
+import { addDemo } from './commands/demo';
 import { addExplain } from './commands/explain';
 import { addExport } from './commands/export';
 import { addInit } from './commands/init';
@@ -12,9 +13,12 @@ import { addTail } from './commands/tail';
 import { addTopics } from './commands/topics';
 import { addUp } from './commands/up';
 import { EXIT_CODES_HELP } from './exit-codes';
+import { addTrade } from './trade/trade';
 
 const COMMANDS = [
   addUp,
+  addDemo,
+  addTrade,
   addStatus,
   addExplain,
   addOps,

@@ -34,12 +34,15 @@ function userName(): string {
   }
 }
 
-export function connectApi({ data, url, token, by }: ApiOptions): ApiClient {
-  const operator = by ?? userName();
-  if (url) return createApiClient({ url, token, operator });
+export function connectApi(options: ApiOptions): ApiClient {
+  return createApiClient({ ...findApi(options), operator: options.by ?? userName() });
+}
+
+export function findApi({ data, url, token }: ApiOptions): { url: string; token?: string } {
+  if (url) return { url, token };
   const dataDir = findDataDir(data);
   const info = dataDir === undefined ? undefined : runningInfo(dataDir);
-  if (info) return createApiClient({ url: info.http, token: token ?? info.token, operator });
+  if (info) return { url: info.http, token: token ?? info.token };
   const where = data ? `on ${data}` : 'here';
   throw new ExitError(
     EXIT.unreachable,

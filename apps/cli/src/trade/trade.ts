@@ -1,0 +1,76 @@
+import { createInterface } from 'node:readline';
+import { FixClient, type FixMessage } from '@killcord/client';
+import { messageOf } from '@killcord/contracts';
+import type { Command } from 'commander';
+import { wholeNumber } from '../arguments';
+import { EXIT, ExitError } from '../exit-codes';
+import { type ApiOptions, connectApi, findApi, withApiOptions } from '../locate/api';
+import { type FixAddress, findGateway } from '../locate/gateway';
+import { Desk, DESK_HELP } from './desk';
+import { reportInWords } from './report-words';
+
+interface TradeOptions extends ApiOptions {
+  host: string;
+  port?: number;
+  compId: string;
+  series?: string;
+}
+
+async function locate(options: TradeOptions): Promise<FixAddress & { series?: string; tls?: boolean }> {
+  const { host, port, compId, series } = options;
+  if (port !== undefined) return { host, port, compId, series };
+  const api = connectApi(options);
+  const { url } = findApi(options);
+  const [address, [first]] = await Promise.all([findGateway(api, url), api.series({ limit: 1 })]);
+  return { ...address, series: series ?? first?.symbol, tls: url.startsWith('https:') };
+}
+
+async function trade(login: string, options: TradeOptions): Promise<void> {
+  const { series, ...address } = await locate(options);
+  const interactive = process.stdin.isTTY;
+  let prompt: (() => void) | undefined = undefined;
+  const show = (text: string) => {
+    process.stdout.write(`${prompt && process.stdout.isTTY ? '\r\x1b[K' : ''}${text}\n`);
+    prompt?.();
+  };
+  const say = options.json ? (text: string) => console.error(text) : show;
+  const onReport = (report: FixMessage) =>
+    show(options.json ? JSON.stringify(report) : reportInWords(report));
+  const password = process.env.KILLCORD_PASSWORD;
+  const client = await FixClient.connect({ ...address, login, password, reset: true, onReport }).catch(
+    (error: unknown) => {
+      throw new ExitError(EXIT.unreachable, messageOf(error));
+    },
+  );
+  const desk = new Desk(client, series, say);
+  if (interactive) say(`${login} is logged on, in ${series ?? 'no series yet'}.\n\n${DESK_HELP}\n`);
+
+  const lines = createInterface({ input: process.stdin, output: interactive ? process.stdout : undefined });
+  if (interactive) prompt = () => lines.prompt(true);
+  prompt?.();
+  for await (const line of lines) {
+    if (/^\s*(quit|exit)\s*$/i.test(line)) break;
+    await desk.run(line.split(/\s+/).filter(Boolean)).catch((error: unknown) => {
+      say(messageOf(error));
+      if (!interactive) process.exitCode = EXIT.failed;
+    });
+    prompt?.();
+  }
+  prompt = undefined;
+  lines.close();
+  if (client.isLoggedOn) await client.logout();
+}
+
+export function addTrade(program: Command): void {
+  withApiOptions(program.command('trade'))
+    .description(
+      'Enter orders by hand over FIX. It restarts the sequence numbers, and takes a password from KILLCORD_PASSWORD',
+    )
+    .argument('[login]', 'a FIX login', 'ALPHA1')
+    .option('--series <symbol>', 'the series to start in; by default the first listed')
+    .option('--port <port>', "a gateway's FIX port, to do without the API", wholeNumber)
+    .option('--host <host>', 'with --port, its address', '127.0.0.1')
+    .option('--comp-id <id>', "with --port, the venue's CompID", 'KILLCORD')
+    .addHelpText('after', `\nAt its prompt:\n${DESK_HELP}`)
+    .action(trade);
+}
