@@ -33,8 +33,8 @@ export function serverProperties(node: NodeAddress, cluster: readonly NodeAddres
     // A killed node is replaced, or let back in, only once its session has run out.
     'broker.heartbeat.interval.ms': 250,
     'broker.session.timeout.ms': 3000,
-    // A lone node has nobody to hand over to, and a whole cluster that stops has nobody left.
-    'controlled.shutdown.enable': false,
+    // It ends the session, for a quick restart, but needs a quorum, which a cluster loses as it stops.
+    'controlled.shutdown.enable': alone,
     ...(!alone && { 'controller.quorum.fetch.timeout.ms': 1500, 'replica.fetch.backoff.ms': 100 }),
     'num.network.threads': 2,
     'num.io.threads': 2,

@@ -122,7 +122,9 @@ export class GroupMember implements Membership {
   }
 
   private report(partitions: readonly number[]): void {
-    setImmediate(() => this.leaving ?? this.onAssigned(partitions));
+    setImmediate(() => {
+      if (!this.leaving) this.onAssigned(partitions);
+    });
   }
 
   private async ask<T>(request: (broker: Broker) => Promise<T>, waitMs = 0): Promise<T> {
