@@ -1,1 +1,4 @@
-export {};
+export { Engine } from './engine';
+export type { Input } from './decide';
+export type * from './queries/views';
+export { type Rule, RULES } from './rules';

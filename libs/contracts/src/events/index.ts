@@ -5,9 +5,11 @@ import { orderEvents } from './order-events';
 import { quoteEvents } from './quote-events';
 import { routingEvents } from './routing-events';
 import { triggerEvents } from './trigger-events';
+import { workEvents } from './work-events';
 
 export { CancelReason, Fill } from './order-events';
 export { Quote } from './quote-events';
+export { Work } from './work-events';
 
 /** Something that matching decided. */
 export const Event = z.discriminatedUnion('type', [
@@ -17,6 +19,7 @@ export const Event = z.discriminatedUnion('type', [
   ...auctionEvents,
   ...routingEvents,
   ...dayEvents,
+  ...workEvents,
 ]);
 export type Event = z.infer<typeof Event>;
 export type EventOf<Type extends Event['type']> = Extract<Event, { type: Type }>;

@@ -40,7 +40,16 @@ export const quoteEvents = [
     open: z.int(),
     keepsPlace: z.boolean(),
   }),
-  message('quote-filled', 'One side of a trade.', { quote: Quote, open: z.int(), fill: Fill, rule: RuleId }),
+  message('quote-filled', 'One side of a trade.', {
+    quote: Quote,
+    open: z.int(),
+    fill: Fill,
+    rule: RuleId,
+    guaranteeFor: z
+      .string()
+      .optional()
+      .describe('The Directed Order whose guarantee this is (X3). What is open is then of the guarantee'),
+  }),
   message('quotes-pulled', "A trader's quotes in a class, or in one series of it, are gone.", {
     ...maker,
     underlying: z.string(),

@@ -1,0 +1,63 @@
+import type { Side } from '@killcord/contracts';
+import type { Book } from '../book/book';
+import { oldestFirst, type OpenOrder } from '../book/interest';
+import { accepts, opposite } from '../book/prices';
+import { trade } from '../book/trade';
+import { cancelUnfilled } from '../orders/cancel';
+import { enforceProtection } from '../quotes/protection';
+import type { Turn } from '../turn';
+import { allocate, type Contest, type Offer } from './allocation';
+import type { Auction } from './auction-state';
+
+/** When its time is up, or at a halt or the close (A5). Its trades are free of trade prevention (T4). */
+export function endAuction(turn: Turn, book: Book): void {
+  const { auction } = book;
+  if (!auction) return;
+  const { kind, auctionId, series } = auction;
+  const rule = kind === 'pip' ? 'A2' : auction.rule;
+  const entrants = oldestFirst([...book.held].filter(({ hold }) => hold?.kind === 'in-auction'));
+  const agency = turn.state.orders.named(auction.agencyOrderId);
+  const shares = allocate(contestOf(turn, book, auction, entrants), turn.settings.auctions);
+  for (const { interest, price, quantity } of shares)
+    trade(turn, interest, agency, { price, quantity, kind, rule });
+
+  const text =
+    shares.length > 0
+      ? 'The auction ended'
+      : 'The auction ended with no trade: a public customer has priority at its price';
+  for (const entry of entrants) if (entry.open > 0) cancelUnfilled(turn, entry, rule, text);
+  turn.emit({
+    type: 'auction-ended',
+    auctionId,
+    series,
+    rule: turn.at < auction.until ? 'A5' : auction.rule,
+  });
+  for (const { interest } of shares) enforceProtection(turn, interest);
+}
+
+function contestOf({ state }: Turn, book: Book, auction: Auction, entrants: OpenOrder[]): Contest {
+  const { side, price } = auction;
+  const resting = facing(book, side, price);
+  const improvements = entrants
+    .filter(({ order }) => order.role === 'improvement')
+    .map((interest) => ({ interest, price: interest.order.price ?? price, quantity: interest.open }));
+  const sign = side === 'buy' ? 1 : -1;
+  const competitors = [...resting, ...improvements].sort(
+    (a, b) => sign * (a.price - b.price) || a.interest.rank - b.interest.rank,
+  );
+  const customerRests = [...resting, ...facing(book, opposite(side), price)].some(
+    ({ interest }) => interest.account === 'customer',
+  );
+  return { auction, initiator: state.orders.named(auction.initiatorOrderId), competitors, customerRests };
+}
+
+/** What on the book would trade with an order on this side at this limit. */
+function facing(book: Book, side: Side, limit: number): Offer[] {
+  const offers: Offer[] = [];
+  for (const level of book.facing(side).fromBest()) {
+    if (!accepts(side, limit, level.price)) break;
+    for (const interest of level.queue())
+      offers.push({ interest, price: level.price, quantity: interest.open });
+  }
+  return offers;
+}

@@ -1,0 +1,53 @@
+import type { ClassState, CommandOf, Refusal } from '@killcord/contracts';
+import { endAuction } from '../auctions/end';
+import { endExposure } from '../away/exposure';
+import type { Book } from '../book/book';
+import { oldestFirst } from '../book/interest';
+import { release } from '../directed/direction';
+import { checkClass } from '../orders/admission';
+import { refusal, refuse } from '../orders/refusals';
+import { cancelAfterException } from '../session-orders/exceptions';
+import type { Turn } from '../turn';
+import { close } from './close';
+import { matchOpening, placeUnpriced } from './opening';
+
+const RULE_OF = { 'pre-opening': 'D2', 'no-cancel': 'D3', open: 'D2', halted: 'D2', closed: 'D1' } as const;
+
+/** D1. Asking for the state that a class was last put in changes nothing, so a schedule may repeat itself. */
+export function setClassState(turn: Turn, command: CommandOf<'set-class-state'>): void {
+  const { underlying, state: to } = command;
+  const from = turn.classState(underlying);
+  const why = checkClass(turn, underlying) ?? checkMove(from, to);
+  if (why) return refuse(turn, command, why);
+  const tradingClass = turn.state.classes.get(underlying);
+  if (tradingClass?.state === to) return;
+
+  const books = [...(tradingClass?.books ?? [])];
+  if (to !== 'open') for (const book of books) endAuction(turn, book);
+  turn.emit({ type: 'class-state-changed', underlying, state: to, rule: RULE_OF[to] });
+  if (to !== 'open') for (const book of books) endWaiting(turn, book);
+  const prices = to === 'open' ? books.map((book) => matchOpening(turn, book)) : [];
+  if (from === 'no-cancel' && to !== 'closed') {
+    const doomed = tradingClass?.orders(({ marks, hold }) => !!marks?.doom && !hold) ?? [];
+    for (const entry of doomed) cancelAfterException(turn, entry);
+  }
+  if (to === 'open') books.forEach((book, index) => placeUnpriced(turn, book, prices[index]));
+  if (to === 'closed') close(turn, underlying);
+}
+
+function checkMove(from: ClassState, to: ClassState): Refusal | undefined {
+  if (to === 'no-cancel' && from === 'open')
+    return refusal('class-state', 'D3', 'An open class cannot be put into no-cancel: halt it first');
+  if (to === 'halted' && from === 'closed')
+    return refusal('class-state', 'D1', 'A closed class cannot be halted');
+  return undefined;
+}
+
+/** When trading stops, exposed and directed orders go to the book to wait for the next opening. */
+function endWaiting(turn: Turn, book: Book): void {
+  for (const entry of oldestFirst([...book.held])) {
+    const { hold } = entry;
+    if (hold?.kind === 'exposed') endExposure(turn, entry, hold);
+    else if (hold?.kind === 'directed') release(turn, entry, hold, 'withdrawn');
+  }
+}

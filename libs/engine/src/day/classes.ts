@@ -1,0 +1,22 @@
+import type { ClassState } from '@killcord/contracts';
+import type { Book } from '../book/book';
+import { oldestFirst, type OpenOrder } from '../book/interest';
+
+export interface Close {
+  /** The number of its event. */
+  readonly number: number;
+  readonly tradingDate: string;
+}
+
+export class TradingClass {
+  /** None until it is first moved. */
+  state: ClassState | undefined = undefined;
+  lastClose: Close | undefined = undefined;
+  readonly books = new Set<Book>();
+
+  constructor(readonly underlying: string) {}
+
+  orders(wanted: (entry: OpenOrder) => boolean): OpenOrder[] {
+    return oldestFirst([...this.books].flatMap((book) => book.orders().filter(wanted)));
+  }
+}

@@ -1,0 +1,59 @@
+import type { Work } from '@killcord/contracts';
+import type { OpenOrder } from '../book/interest';
+import { cancel, type Cause } from '../orders/cancel';
+import { pullQuotes } from '../quotes/pull';
+import type { Turn } from '../turn';
+import { type Job, startWork } from '../work/chunks';
+
+const SESSION_CLOSED: Cause = { reason: 'close', rule: 'S14', text: 'Session Order cancelled at the close' };
+const DAY_ENDED: Cause = { reason: 'expired', rule: 'B5', text: 'The Day order expired at the close' };
+const DATE_REACHED: Cause = { reason: 'expired', rule: 'B5', text: 'The order reached its expiry date' };
+export const SERIES_EXPIRED: Cause = { reason: 'expired', rule: 'B5', text: 'The series expired' };
+
+/** B8, S14 and B5. An order that is away meets the close on its return. */
+export function close(turn: Turn, underlying: string): void {
+  for (const maker of turn.state.makers.all()) {
+    if (maker.underlying === underlying)
+      pullQuotes(turn, maker, { reason: 'close', rule: 'B8', text: 'Quotes cancelled at the close' });
+  }
+  startWork(turn, { kind: 'close', underlying, tradingDate: turn.state.tradingDate });
+}
+
+export function closeJob(turn: Turn, { underlying, tradingDate }: Extract<Work, { kind: 'close' }>): Job {
+  const ends = (entry: OpenOrder) =>
+    entry.hold?.kind !== 'routed' && !!endingAtClose(turn, entry, tradingDate);
+  return {
+    orders: turn.state.classes.get(underlying)?.orders(ends) ?? [],
+    step(entry) {
+      const cause = endingAtClose(turn, entry, tradingDate);
+      if (cause) cancel(turn, entry, cause);
+    },
+  };
+}
+
+/** Why the close of this date ends the order, if it does. */
+function endingAtClose(turn: Turn, { order }: OpenOrder, tradingDate: string): Cause | undefined {
+  if (order.duration === 'session') return SESSION_CLOSED;
+  if (order.duration === 'day') return DAY_ENDED;
+  if (order.expiresOn !== undefined && order.expiresOn <= tradingDate) return DATE_REACHED;
+  const expiry = turn.directory.series.get(order.series)?.expiry;
+  return expiry !== undefined && expiry <= tradingDate ? SERIES_EXPIRED : undefined;
+}
+
+/** Why the order cannot live on this date, if it cannot. */
+export function expiryBefore(turn: Turn, { order }: OpenOrder, tradingDate: string): Cause | undefined {
+  if (order.expiresOn !== undefined && order.expiresOn < tradingDate) return DATE_REACHED;
+  return (turn.directory.series.get(order.series)?.expiry ?? tradingDate) < tradingDate
+    ? SERIES_EXPIRED
+    : undefined;
+}
+
+/** What would have ended the order, had it been here since that event. */
+export function endingSince(turn: Turn, entry: OpenOrder, eventNumber: number): Cause | undefined {
+  const { lastClose } = entry.book.class;
+  const atClose =
+    lastClose && lastClose.number > eventNumber
+      ? endingAtClose(turn, entry, lastClose.tradingDate)
+      : undefined;
+  return atClose ?? expiryBefore(turn, entry, turn.state.tradingDate);
+}

@@ -1,0 +1,120 @@
+import type { Command, Trigger } from '@killcord/contracts';
+import { endAuction } from './auctions/end';
+import { improve } from './auctions/improve';
+import { startAuction } from './auctions/start';
+import { endExposure, setAwayQuote } from './away/exposure';
+import type { OpenOrder } from './book/interest';
+import { setClassState } from './day/class-state';
+import { startDay } from './day/roll';
+import { acceptDirected, releaseDirected } from './directed/answers';
+import { release } from './directed/direction';
+import { setExecuting } from './directed/executing';
+import { returnIdleGuarantees } from './directed/guarantee';
+import { cancelAll, withdrawOrders } from './orders/bulk-cancel';
+import { cancelOrder } from './orders/cancel';
+import { changeOrder } from './orders/change';
+import { enterOrder } from './orders/enter';
+import { setQuoteDisconnect } from './quotes/disconnect';
+import { enterQuotes } from './quotes/enter-quotes';
+import { setProtection } from './quotes/protection';
+import { endRoute, reportAwayFill, returnRoute } from './routing/return';
+import { claimRoute } from './routing/route';
+import { spareConnection } from './session-orders/disabled';
+import { applyTrigger } from './session-orders/trigger';
+import type { Turn } from './turn';
+import { CHUNK_EVENTS, continueWork } from './work/chunks';
+
+export type Input =
+  | Command
+  | { type: 'time-passed' }
+  | { type: 'continue' }
+  | { type: 'takeover'; trigger: Trigger; commandsEnd: number };
+
+export function decide(turn: Turn, input: Input): void {
+  const { state, directory } = turn;
+  if (directory.tradingDate !== state.tradingDate && directory.tradingDate > state.tradingDate)
+    startDay(turn);
+  // Nothing may come between a trigger and its cancels (S19), even for a caller that ignores `busy`.
+  while (state.work && input.type !== 'continue') continueWork(turn);
+  dispatch(turn, input);
+  if (state.guarantees.size > 0 && !state.work) returnIdleGuarantees(turn);
+}
+
+function dispatch(turn: Turn, input: Input): void {
+  switch (input.type) {
+    case 'enter-order':
+      return enterOrder(turn, input);
+    case 'cancel-order':
+      return cancelOrder(turn, input);
+    case 'change-order':
+      return changeOrder(turn, input);
+    case 'enter-quotes':
+      return enterQuotes(turn, input);
+    case 'set-away-quote':
+      return setAwayQuote(turn, input);
+    case 'clear-away-quotes':
+      return turn.state.away.isEmpty ? undefined : turn.emit({ type: 'away-quotes-cleared' });
+    case 'time-passed':
+      return passTime(turn);
+    case 'continue':
+      return continueWork(turn);
+    case 'takeover':
+      return applyTrigger(turn, input.trigger, input.commandsEnd);
+    case 'cancel-session-orders':
+      // The new owner applied a matching failure when it took over. The supervisor's copy comes later.
+      return input.trigger.scope.kind === 'matching' ? undefined : applyTrigger(turn, input.trigger);
+    case 'spare-connection':
+      return spareConnection(turn, input);
+    case 'cancel-all':
+      return cancelAll(turn, input);
+    case 'withdraw-orders':
+      return withdrawOrders(turn, input);
+    case 'set-class-state':
+      return setClassState(turn, input);
+    case 'set-protection':
+      return setProtection(turn, input);
+    case 'set-quote-disconnect':
+      return setQuoteDisconnect(turn, input);
+    case 'claim-route':
+      return claimRoute(turn, input);
+    case 'report-away-fill':
+      return reportAwayFill(turn, input);
+    case 'return-route':
+      return returnRoute(turn, input);
+    case 'set-executing':
+      return setExecuting(turn, input);
+    case 'accept-directed':
+      return acceptDirected(turn, input);
+    case 'release-directed':
+      return releaseDirected(turn, input);
+    case 'start-auction':
+      return startAuction(turn, input);
+    case 'improve':
+      return improve(turn, input);
+  }
+}
+
+/** Timers that do not fit in one chunk stay due, so the caller comes back for them. */
+function passTime(turn: Turn): void {
+  const { timers } = turn.state;
+  for (let entry = timers.dueBy(turn.at); entry; entry = timers.dueBy(turn.at)) {
+    timeOut(turn, entry);
+    if (turn.events.length >= CHUNK_EVENTS) return;
+  }
+}
+
+function timeOut(turn: Turn, entry: OpenOrder): void {
+  const { hold } = entry;
+  switch (hold?.kind) {
+    case 'exposed':
+      return endExposure(turn, entry, hold);
+    case 'routed':
+      return endRoute(turn, entry, hold, 'unsent');
+    case 'directed':
+      return release(turn, entry, hold, 'timed-out');
+    case 'in-auction':
+      return endAuction(turn, entry.book);
+    case undefined:
+      throw new Error(`order ${entry.order.id} has a timer, and nothing to wait for`);
+  }
+}

@@ -1,0 +1,30 @@
+import type { CommandOf } from '@killcord/contracts';
+import { admit, isRefusal } from '../orders/admission';
+import { refusal, refuse } from '../orders/refusals';
+import type { Turn } from '../turn';
+import type { Executing } from './direction-state';
+
+/** X1: a sign-on lasts as long as its connection. */
+export function setExecuting(turn: Turn, command: CommandOf<'set-executing'>): void {
+  const { login, trader, connection } = command.origin;
+  const firm = admit(turn, command);
+  if (isRefusal(firm)) return refuse(turn, command, firm);
+  if (turn.state.connections.ended.has(connection))
+    return refuse(turn, command, refusal('connection-ended', 'X1', 'The connection that sent it has ended'));
+  turn.emit({ type: 'executing-set', firm: firm.id, login, trader, connection, on: command.on });
+}
+
+export function signOff(turn: Turn, connection: string): void {
+  const executing = turn.state.executing.get(connection);
+  if (executing) turn.emit({ type: 'executing-set', ...executing, connection, on: false });
+}
+
+/** The firm's latest sign-on that may still act. */
+export function findExecuting({ state, directory }: Turn, firm: string): Executing | undefined {
+  return [...state.executing.values()].findLast(
+    (executing) =>
+      executing.firm === firm &&
+      directory.mayLogOn(executing.login) &&
+      !directory.disabled.trader.has(executing.trader ?? ''),
+  );
+}

@@ -1,0 +1,56 @@
+import type { Event } from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import { decide, type Input } from './decide';
+import { evolve } from './evolve';
+import { Queries } from './queries/queries';
+import { capture } from './snapshot/capture';
+import type { Part } from './snapshot/parts';
+import { restore } from './snapshot/restore';
+import { State } from './state';
+import { Turn } from './turn';
+
+/** The rulebook for one partition. It is pure: time arrives with each input. */
+export class Engine extends Queries {
+  constructor(partition: number, directory: Directory) {
+    super(new Turn(new State(partition), directory));
+  }
+
+  /** Answers one input, and applies the answer. `offset` is the command's record, which S17 needs. */
+  decide(input: Input, at: number, offset?: number): Event[] {
+    const events = this.turn.begin(at, offset);
+    decide(this.turn, input);
+    return events;
+  }
+
+  /** Applies an event that was decided elsewhere. */
+  evolve(event: Event, at: number): void {
+    this.turn.backlog = undefined;
+    evolve(this.turn.state, event, at);
+  }
+
+  /** Whether large work is half done. Feed `continue` until it is not. */
+  get busy(): boolean {
+    return this.turn.state.work !== undefined;
+  }
+
+  /** When to feed `time-passed`. */
+  get dueAt(): number | undefined {
+    return this.turn.state.timers.dueAt;
+  }
+
+  /** Open orders and quotes. */
+  get size(): number {
+    const { orders, makers } = this.turn.state;
+    return orders.size + makers.openQuotes;
+  }
+
+  /** The state as it is now, in parts that may be read while the engine moves on. */
+  snapshot(): Iterable<unknown> {
+    return capture(this.turn.state);
+  }
+
+  /** Takes a snapshot's parts, in order, into a new engine. */
+  restore(part: unknown): void {
+    restore(this.turn.state, part as Part);
+  }
+}

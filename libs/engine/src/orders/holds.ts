@@ -1,0 +1,67 @@
+import type { EventOf, OrderState } from '@killcord/contracts';
+import type { OpenOrder } from '../book/interest';
+import type { Doom } from '../session-orders/connections';
+
+// Holds and marks are replaced, never changed, so that a snapshot need only keep a reference.
+
+export interface Exposure {
+  readonly kind: 'exposed';
+  readonly price: number;
+  readonly until: number;
+  readonly rule: string;
+}
+
+export interface Route {
+  readonly kind: 'routed';
+  readonly routeId: string;
+  /** The number and time of the event that routed it. */
+  readonly number: number;
+  readonly routedAt: number;
+  readonly price: number;
+  readonly legs: readonly { readonly market: string; readonly quantity: number }[];
+  readonly fills: readonly { readonly id?: string; readonly market?: string; readonly quantity: number }[];
+  readonly sendBy: number;
+  readonly claimedBy?: string;
+}
+
+export interface Direction {
+  readonly kind: 'directed';
+  readonly to: EventOf<'order-directed'>['to'];
+  readonly until: number;
+}
+
+export interface InAuction {
+  readonly kind: 'in-auction';
+  /** The order that must be filled carries the auction's timer. */
+  readonly until?: number;
+}
+
+/** The process that an order is in, when it is not simply resting. */
+export type Hold = Exposure | Route | Direction | InAuction;
+
+/** What the rules must remember of a few orders. A change to the order wipes it. */
+export interface Marks {
+  /** The last trigger, or disabled connection, that passed over it. */
+  readonly sparedBy?: string;
+  /** It is cancelled as soon as its exception ends (S9, S12). */
+  readonly doom?: Doom;
+  /** R3. */
+  readonly pendingCancel?: Pick<EventOf<'cancel-deferred'>, 'by' | 'requestId'>;
+  /** The event numbers of the away quotes that failed to fill it (R2). */
+  readonly failedQuotes?: readonly number[];
+  /** The limit that a Top order took on arrival (B3). */
+  readonly topPrice?: number;
+}
+
+export function mark(entry: OpenOrder, marks: Marks): void {
+  entry.marks = { ...entry.marks, ...marks };
+}
+
+export function dueAtOf(hold: Hold | undefined): number | undefined {
+  if (hold?.kind !== 'routed') return hold?.until;
+  return hold.claimedBy === undefined ? hold.sendBy : undefined;
+}
+
+export function stateOf({ order, open, filled, notional }: OpenOrder): OrderState {
+  return { order, open, filled, notional };
+}

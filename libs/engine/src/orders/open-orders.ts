@@ -1,0 +1,96 @@
+import type { OrderRef } from '@killcord/contracts';
+import { IdTable } from '@killcord/id-table';
+import type { OpenOrder } from '../book/interest';
+
+const ZERO = 48;
+const DASH = 45;
+
+export class LoginOrders {
+  /** B9: today's client ids. */
+  usedIds = new IdTable();
+  /** By client id or, for an order with none, by its number. */
+  readonly open = new Map<string | number, OpenOrder>();
+
+  use(clientId: string | undefined): void {
+    if (clientId) this.usedIds.add(clientId);
+  }
+}
+
+export function clientKey(entry: OpenOrder): string | number {
+  return entry.order.clientOrderId || entry.number;
+}
+
+/** The event number in an order's id. Numbers make faster keys than strings do. */
+export function numberIn(orderId: string): number {
+  let number = 0;
+  for (let index = 0; index < orderId.length; index++) {
+    const code = orderId.charCodeAt(index);
+    number = code === DASH ? 0 : number * 10 + code - ZERO;
+  }
+  return number;
+}
+
+/** The open orders, and the client ids that each login has used. Finished orders are forgotten. */
+export class OpenOrders {
+  /** Oldest first. */
+  readonly byNumber = new Map<number, OpenOrder>();
+  readonly logins = new Map<string, LoginOrders>();
+  /** An input's events mostly name one order, so remembering it saves most look-ups. */
+  private recent: OpenOrder | undefined = undefined;
+
+  get size(): number {
+    return this.byNumber.size;
+  }
+
+  find(orderId: string): OpenOrder | undefined {
+    const entry = this.byNumber.get(numberIn(orderId));
+    return entry?.order.id === orderId ? (this.recent = entry) : undefined;
+  }
+
+  /** The order that an event names. */
+  named(orderId: string): OpenOrder {
+    const entry = this.recent?.order.id === orderId ? this.recent : this.find(orderId);
+    if (!entry) throw new Error(`an event names order ${orderId}, which is not open`);
+    return entry;
+  }
+
+  /** B9: a login finds only its own orders. */
+  findOwn(login: string, { orderId, clientOrderId }: OrderRef): OpenOrder | undefined {
+    if (orderId === undefined)
+      return clientOrderId ? (this.recent = this.logins.get(login)?.open.get(clientOrderId)) : undefined;
+    const entry = this.find(orderId);
+    return entry?.order.login === login ? entry : undefined;
+  }
+
+  isUsed(login: string, clientId: string | undefined): boolean {
+    return !!clientId && this.logins.get(login)?.usedIds.has(clientId) === true;
+  }
+
+  useId(login: string, clientId: string | undefined): void {
+    if (clientId) this.ensureLogin(login).use(clientId);
+  }
+
+  ensureLogin(id: string): LoginOrders {
+    let login = this.logins.get(id);
+    if (!login) this.logins.set(id, (login = new LoginOrders()));
+    return login;
+  }
+
+  add(entry: OpenOrder): void {
+    this.byNumber.set(entry.number, entry);
+    entry.login.open.set(clientKey(entry), entry);
+    this.recent = entry;
+  }
+
+  remove(entry: OpenOrder): void {
+    this.byNumber.delete(entry.number);
+    entry.login.open.delete(clientKey(entry));
+    this.recent = undefined;
+  }
+
+  /** D1: ids start afresh, but for those of the orders that are still open. */
+  startDay(): void {
+    for (const login of this.logins.values()) login.usedIds = new IdTable();
+    for (const entry of this.byNumber.values()) entry.login.use(entry.order.clientOrderId);
+  }
+}

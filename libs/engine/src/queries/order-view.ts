@@ -1,0 +1,14 @@
+import type { OpenOrder } from '../book/interest';
+import type { OrderView } from './views';
+
+export function viewOf({ order, open, filled, notional, hold, marks }: OpenOrder): OrderView {
+  return {
+    order,
+    open,
+    filled,
+    notional,
+    where: hold?.kind ?? 'resting',
+    cancelPending: marks?.pendingCancel !== undefined,
+    doomedBy: marks?.doom?.triggerId,
+  };
+}

@@ -1,0 +1,121 @@
+import type { AwayQuote, ClassState, OrderRef, Scope } from '@killcord/contracts';
+import { oldestFirst } from '../book/interest';
+import type { Turn } from '../turn';
+import { levelsOf } from './depth';
+import { viewOf } from './order-view';
+import { preview } from './preview';
+import type {
+  AuctionView,
+  BestPrices,
+  Depth,
+  ExposureView,
+  OrderView,
+  Preview,
+  QuoteView,
+  RouteView,
+} from './views';
+
+/** What may be asked of an engine between inputs. No answer changes afterwards. */
+export class Queries {
+  constructor(protected readonly turn: Turn) {}
+
+  /** Empty before the first event. */
+  get tradingDate(): string {
+    return this.turn.state.tradingDate;
+  }
+
+  /** The number of the last event. */
+  get eventNumber(): number {
+    return this.turn.state.eventNumber;
+  }
+
+  order(orderId: string): OrderView | undefined {
+    const entry = this.turn.state.orders.find(orderId);
+    return entry && viewOf(entry);
+  }
+
+  /** One of the login's own open orders. */
+  orderOf(login: string, target: OrderRef): OrderView | undefined {
+    const entry = this.turn.state.orders.findOwn(login, target);
+    return entry && viewOf(entry);
+  }
+
+  /** One login's open orders, or everyone's, oldest first. */
+  orders(login?: string): OrderView[] {
+    const { byNumber, logins } = this.turn.state.orders;
+    if (login === undefined) return Array.from(byNumber.values(), viewOf);
+    return oldestFirst([...(logins.get(login)?.open.values() ?? [])]).map(viewOf);
+  }
+
+  /** The quotes on the books. */
+  quotes(): QuoteView[] {
+    const entries = [...this.turn.state.makers.all()].flatMap((maker) => maker.all());
+    return entries.filter(({ open }) => open > 0).map(({ quote, open }) => ({ quote, open }));
+  }
+
+  /** By connection. One that has ended is here while it has spared orders. */
+  sessionOrderCounts(): Map<string, number> {
+    const { sessionOrders } = this.turn.state.connections;
+    return new Map([...sessionOrders].map(([connection, orders]) => [connection, orders.size]));
+  }
+
+  /** The series that have, or have had, an order or quote. */
+  activeSeries(): string[] {
+    return [...this.turn.state.books.keys()];
+  }
+
+  depth(series: string, levels = Infinity): Depth {
+    const book = this.turn.state.books.get(series);
+    return { bids: levelsOf(book, 'buy', levels), asks: levelsOf(book, 'sell', levels) };
+  }
+
+  bestPrices(series: string): BestPrices {
+    const { bids, asks } = this.depth(series, 1);
+    return { bid: bids[0], ask: asks[0], lastPrice: this.turn.state.books.get(series)?.lastPrice };
+  }
+
+  exposures(): ExposureView[] {
+    return this.held().flatMap(({ order, open: quantity, hold }) => {
+      if (hold?.kind !== 'exposed') return [];
+      const { price, until, rule } = hold;
+      return { orderId: order.id, series: order.series, side: order.side, price, quantity, until, rule };
+    });
+  }
+
+  auctions(): AuctionView[] {
+    return this.held().flatMap(({ order, book }) =>
+      book.auction?.agencyOrderId === order.id ? book.auction : [],
+    );
+  }
+
+  routes(): RouteView[] {
+    return this.held().flatMap(({ order, open, hold }) => {
+      if (hold?.kind !== 'routed') return [];
+      const { routeId, price, legs, fills, routedAt, sendBy, claimedBy } = hold;
+      return { routeId, order, open, price, legs, fills, routedAt, sendBy, claimedBy };
+    });
+  }
+
+  /** In one series, or in all. */
+  awayQuotes(series?: string): AwayQuote[] {
+    const { away } = this.turn.state;
+    const quotes = series === undefined ? [...away.bySeries.values()].flat() : away.in(series);
+    return quotes.map(({ quote }) => {
+      const { market, bid, bidSize, ask, askSize } = quote;
+      return { market, series: quote.series, bid, bidSize, ask, askSize };
+    });
+  }
+
+  classState(underlying: string): ClassState {
+    return this.turn.classState(underlying);
+  }
+
+  /** What a trigger with this scope and rule would cancel and spare, were it applied now. */
+  preview(scope: Scope, rule = scope.kind === 'connection' ? 'S3' : 'S6'): Preview {
+    return preview(this.turn, scope, rule);
+  }
+
+  private held() {
+    return oldestFirst([...this.turn.state.held]);
+  }
+}

@@ -1,0 +1,70 @@
+import type { EventOf, Order, OrderState, Side } from '@killcord/contracts';
+
+export type OrderPlace = 'resting' | 'exposed' | 'routed' | 'directed' | 'in-auction';
+
+export interface OrderView extends OrderState {
+  readonly where: OrderPlace;
+  /** A cancel waits for its return (R3). */
+  readonly cancelPending: boolean;
+  /** The trigger that cancels it once its exception ends (S9, S12). */
+  readonly doomedBy?: string;
+}
+
+export interface QuoteView {
+  readonly quote: EventOf<'quote-set'>['quote'];
+  readonly open: number;
+}
+
+export interface PriceLevel {
+  readonly price: number;
+  readonly quantity: number;
+  /** Orders and quotes. */
+  readonly count: number;
+}
+
+/** Best price first. Exposed orders are not in it, nor market orders that wait for the opening. */
+export interface Depth {
+  readonly bids: PriceLevel[];
+  readonly asks: PriceLevel[];
+}
+
+export interface BestPrices {
+  readonly bid?: PriceLevel;
+  readonly ask?: PriceLevel;
+  readonly lastPrice?: number;
+}
+
+export interface ExposureView {
+  readonly orderId: string;
+  readonly series: string;
+  readonly side: Side;
+  readonly price: number;
+  readonly quantity: number;
+  readonly until: number;
+  readonly rule: string;
+}
+
+export type AuctionView = EventOf<'auction-started'>;
+
+export interface RouteView {
+  readonly routeId: string;
+  readonly order: Order;
+  readonly open: number;
+  readonly price: number;
+  readonly legs: readonly { readonly market: string; readonly quantity: number }[];
+  /** The away fills that have been counted. */
+  readonly fills: readonly { readonly id?: string; readonly market?: string; readonly quantity: number }[];
+  readonly routedAt: number;
+  readonly sendBy: number;
+  /** The incarnation of routing that last claimed it. */
+  readonly claimedBy?: string;
+}
+
+export interface SparedView
+  extends OrderView, Pick<EventOf<'order-spared'>, 'exception' | 'afterwards' | 'rule' | 'text'> {}
+
+/** What a trigger would do now. */
+export interface Preview {
+  readonly cancelled: (OrderView & { readonly rule: string })[];
+  readonly spared: SparedView[];
+}

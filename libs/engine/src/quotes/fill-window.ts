@@ -1,0 +1,47 @@
+/** What one fill adds to each measure of B10. All are integers, so that the running totals are exact. */
+export interface Measures {
+  volume: number;
+  value: number;
+  netVolume: number;
+  netValue: number;
+  millionthsOfQuote: number;
+}
+
+export interface TimedFill extends Readonly<Measures> {
+  readonly at: number;
+}
+
+/** A maker's fills within its interval, as of the last one. */
+export class FillWindow {
+  readonly totals: Measures = { volume: 0, value: 0, netVolume: 0, netValue: 0, millionthsOfQuote: 0 };
+  private fills: TimedFill[] = [];
+  private oldest = 0;
+
+  add(fill: TimedFill, intervalMs: number): void {
+    this.fills.push(fill);
+    this.count(fill, 1);
+    for (
+      let old = this.fills[this.oldest];
+      old && old.at <= fill.at - intervalMs;
+      old = this.fills[++this.oldest]
+    )
+      this.count(old, -1);
+    if (this.oldest * 2 > this.fills.length) {
+      this.fills = this.current();
+      this.oldest = 0;
+    }
+  }
+
+  current(): TimedFill[] {
+    return this.fills.slice(this.oldest);
+  }
+
+  private count(fill: Measures, sign: number): void {
+    const { totals } = this;
+    totals.volume += sign * fill.volume;
+    totals.value += sign * fill.value;
+    totals.netVolume += sign * fill.netVolume;
+    totals.netValue += sign * fill.netValue;
+    totals.millionthsOfQuote += sign * fill.millionthsOfQuote;
+  }
+}

@@ -1,0 +1,51 @@
+import type { CommandOf, ProtectionLimits } from '@killcord/contracts';
+import { type Interest, OpenQuote } from '../book/interest';
+import { isRefusal } from '../orders/admission';
+import { refusal, refuse } from '../orders/refusals';
+import type { Turn } from '../turn';
+import { admitMaker, quoteIdOf } from './enter-quotes';
+import type { Measures } from './fill-window';
+import { type Maker, traderOf } from './makers';
+import { announcePull } from './pull';
+
+const MILLIONTHS_PER_PERCENT = 10_000;
+
+export function setProtection(turn: Turn, command: CommandOf<'set-protection'>): void {
+  const { origin, underlying, limits, echo } = command;
+  const firm = admitMaker(turn, command);
+  if (isRefusal(firm)) return refuse(turn, command, firm);
+  if (Object.values(limits).some((limit) => limit < 0))
+    return refuse(turn, command, refusal('bad-terms', 'B10', 'A protection limit cannot be negative'));
+  const id = { login: origin.login, firm: firm.id, trader: traderOf(origin), underlying };
+  turn.emit({
+    type: 'protection-set',
+    ...id,
+    quoteId: quoteIdOf(turn, turn.state.makers.find(id)),
+    limits,
+    echo,
+  });
+}
+
+/** Call it for each side of a trade. */
+export function enforceProtection(turn: Turn, traded: Interest): void {
+  if (traded instanceof OpenQuote) protect(turn, traded.maker);
+}
+
+/** B10: once a limit is passed within the interval, the trader's quotes in the class are pulled. */
+export function protect(turn: Turn, maker: Maker): void {
+  const passed = maker.limits && limitPassed(maker.limits, maker.window.totals);
+  if (!passed) return;
+  const text = `Quotes cancelled: the protection limit on ${passed} was passed`;
+  announcePull(turn, maker, { reason: 'protection', rule: 'B10', text });
+}
+
+function limitPassed(limits: ProtectionLimits, totals: Measures): string | undefined {
+  const passes = (total: number, limit: number) => limit > 0 && Math.abs(total) > limit;
+  if (passes(totals.volume, limits.volume)) return 'volume';
+  if (passes(totals.value, limits.value)) return 'value';
+  if (passes(totals.netVolume, limits.netVolume)) return 'net volume';
+  if (passes(totals.netValue, limits.netValue)) return 'net value';
+  if (passes(totals.millionthsOfQuote, limits.percentOfQuote * MILLIONTHS_PER_PERCENT))
+    return 'percent of quote';
+  return undefined;
+}

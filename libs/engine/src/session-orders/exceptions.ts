@@ -1,0 +1,61 @@
+import type { Settings } from '@killcord/contracts';
+import type { OpenOrder } from '../book/interest';
+import { barOn, cancel } from '../orders/cancel';
+import type { Route } from '../orders/holds';
+import type { Turn } from '../turn';
+
+export type Exception = keyof Settings['exceptions'];
+
+export interface Sparing {
+  readonly exception: Exception;
+  readonly afterwards: 'remain' | 'cancel';
+  readonly rule: string;
+  readonly text: string;
+}
+
+const BECAUSE: Record<Exception, string> = {
+  barred: 'another rule bars its cancellation',
+  exposed: 'it is being exposed',
+  directed: 'it awaits its Executing Participant',
+  routed: 'it is at an away market',
+};
+
+/** S8. The exposure of a released Directed Order (X3) is not among the exceptions. */
+function exceptionFor(turn: Turn, entry: OpenOrder): Exception | undefined {
+  const { hold } = entry;
+  if (hold?.kind === 'routed' || hold?.kind === 'directed') return hold.kind;
+  if (hold?.kind === 'exposed' && hold.rule === 'N2') return 'exposed';
+  return barOn(turn, entry) && 'barred';
+}
+
+/** Why a trigger would not cancel this order now (S8), and what becomes of it afterwards (S9, S11, S12). */
+export function sparingOf(turn: Turn, entry: OpenOrder): Sparing | undefined {
+  const exception = exceptionFor(turn, entry);
+  if (!exception) return undefined;
+  const afterwards = entry.marks?.doom ? 'cancel' : turn.settings.exceptions[exception];
+  const fate = afterwards === 'cancel' ? 'What is left is cancelled when that ends' : 'It stays active';
+  return { exception, afterwards, rule: 'S8', text: `Not cancelled, because ${BECAUSE[exception]}. ${fate}` };
+}
+
+/** S9, and S10 where nothing was filled away. Returns whether the order was cancelled. */
+export function cancelOnReturn(turn: Turn, entry: OpenOrder, route: Route): boolean {
+  return cancelIfDoomed(
+    turn,
+    entry,
+    route.fills.length > 0 ? 'S9' : 'S10',
+    'on its return from an away market',
+  );
+}
+
+/** S12, for the other three exceptions. Returns whether the order was cancelled. */
+export function cancelAfterException(turn: Turn, entry: OpenOrder): boolean {
+  return cancelIfDoomed(turn, entry, 'S12', 'once it could be');
+}
+
+function cancelIfDoomed(turn: Turn, entry: OpenOrder, rule: string, when: string): boolean {
+  const doom = entry.marks?.doom;
+  if (!doom) return false;
+  const text = `Session Order cancelled ${when}: ${doom.cause}`;
+  cancel(turn, entry, { reason: 'trigger', rule, text, triggerId: doom.triggerId });
+  return true;
+}

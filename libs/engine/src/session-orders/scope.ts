@@ -1,0 +1,48 @@
+import type { Scope, Trigger } from '@killcord/contracts';
+import { oldestFirst, type OpenOrder } from '../book/interest';
+import type { State } from '../state';
+import type { Doom } from './connections';
+
+/**
+ * The connections that this trigger ends (S3, S7). It leaves out those that market operations disabled (S13),
+ * and those whose own trigger is spent (S11).
+ */
+export function connectionsEndedBy(state: State, scope: Scope, triggerId: string | undefined): string[] {
+  if (scope.kind === 'matching' || scope.kind === 'routing') return [];
+  const named = new Set(scope.kind === 'connection' ? [scope.connection] : scope.connections);
+  if (scope.kind === 'gateway') for (const connection of scope.leftOut) named.delete(connection);
+  return [...named].filter((connection) => {
+    const ending = state.connections.ended.get(connection);
+    return !ending || (ending.doom !== undefined && ending.doom.triggerId === triggerId);
+  });
+}
+
+/** S3, S5, S6 and S7: the Session Orders that the connection or component holds, and no others. */
+export function sessionOrdersIn(state: State, scope: Scope, triggerId: string | undefined): OpenOrder[] {
+  const orders: OpenOrder[] = [];
+  if (scope.kind === 'routing') {
+    for (const entry of state.held) {
+      const claimed = entry.hold?.kind === 'routed' && entry.hold.claimedBy === scope.incarnation;
+      if (claimed && entry.order.duration === 'session') orders.push(entry);
+    }
+  } else {
+    const { sessionOrders } = state.connections;
+    const connections =
+      scope.kind === 'matching' ? sessionOrders.keys() : connectionsEndedBy(state, scope, triggerId);
+    for (const connection of connections)
+      for (const entry of sessionOrders.get(connection) ?? []) orders.push(entry);
+  }
+  return oldestFirst(orders);
+}
+
+const WHAT_HAPPENED = {
+  connection: 'its connection ended',
+  gateway: 'its gateway failed',
+  matching: 'matching failed',
+  routing: 'routing failed',
+};
+
+export function doomBy({ id, rule, scope, evidence }: Trigger): Doom {
+  const what = rule === 'S7' ? 'a hand-over of matching took too long' : WHAT_HAPPENED[scope.kind];
+  return { triggerId: id, cause: `${what} (${evidence.text})` };
+}

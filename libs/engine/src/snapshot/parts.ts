@@ -1,0 +1,54 @@
+import type { ClassState, Order, ProtectionLimits, Quote } from '@killcord/contracts';
+import type { Auction } from '../auctions/auction-state';
+import type { NumberedQuote } from '../away/away-quotes';
+import type { Close } from '../day/classes';
+import type { Executing, Guarantee } from '../directed/direction-state';
+import type { Hold, Marks } from '../orders/holds';
+import type { TimedFill } from '../quotes/fill-window';
+import type { DisconnectWish, MakerId } from '../quotes/makers';
+import type { Ending, Takeover } from '../session-orders/connections';
+import type { State } from '../state';
+
+/** The rows of each table of a snapshot. Stored snapshots depend on these shapes: only add to them. */
+export interface Rows {
+  classes: { underlying: string; state?: ClassState; lastClose?: Close };
+  books: {
+    series: string;
+    underlying: string;
+    auction?: Auction;
+    lastAuctionId: number;
+    lastTradeNumber: number;
+    lastPrice?: number;
+  };
+  away: NumberedQuote;
+  triggers: [id: string, on: string];
+  ended: [connection: string, Ending];
+  executing: [connection: string, Executing];
+  wishes: [connection: string, DisconnectWish];
+  guarantees: [orderId: string, Guarantee];
+  makers: MakerId & {
+    login: string;
+    quoteId: string;
+    limits?: ProtectionLimits;
+    echo?: Quote['echo'];
+    fills: TimedFill[];
+  };
+  quotes: { quote: Quote; open: number; rank: number; quoted: number; quotedAt: number; shelvedFor?: string };
+  orders: {
+    order: Order;
+    open: number;
+    filled: number;
+    notional: number;
+    rank: number;
+    hold?: Hold;
+    marks?: Marks;
+  };
+}
+
+export type TablePart = { [Table in keyof Rows]: { part: Table; rows: Rows[Table][] } }[keyof Rows];
+
+export type Part =
+  | { part: 'start'; eventNumber: number; tradingDate: string; work?: State['work']; takeover?: Takeover }
+  | TablePart
+  | { part: 'used-ids'; login: string; ids: string[] }
+  | { part: 'end' };

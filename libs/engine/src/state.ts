@@ -1,0 +1,71 @@
+import type { Trigger, Work } from '@killcord/contracts';
+import { AwayQuotes } from './away/away-quotes';
+import { Book } from './book/book';
+import type { OpenOrder } from './book/interest';
+import { TradingClass } from './day/classes';
+import type { Executing, Guarantee } from './directed/direction-state';
+import type { Hold } from './orders/holds';
+import { OpenOrders } from './orders/open-orders';
+import { Makers } from './quotes/makers';
+import { Connections } from './session-orders/connections';
+import { Timers } from './work/timers';
+
+export interface TriggerWork {
+  readonly kind: 'trigger';
+  readonly trigger: Trigger;
+  cancelled: number;
+  spared: number;
+}
+
+/** The fold of one partition's events. */
+export class State {
+  /** The number of the last event. */
+  eventNumber = 0;
+  tradingDate = '';
+  work: Work | TriggerWork | undefined = undefined;
+  readonly classes = new Map<string, TradingClass>();
+  readonly books = new Map<string, Book>();
+  readonly orders = new OpenOrders();
+  /** The orders that are exposed, routed, directed or in an auction. */
+  readonly held = new Set<OpenOrder>();
+  readonly timers = new Timers();
+  readonly connections = new Connections();
+  readonly makers = new Makers();
+  readonly away = new AwayQuotes();
+  /** By connection, in the order of signing on. */
+  readonly executing = new Map<string, Executing>();
+  /** By the id of the Directed Order. */
+  readonly guarantees = new Map<string, Guarantee>();
+
+  constructor(readonly partition: number) {}
+
+  /** For evolve: it is made if need be. */
+  ensureClass(underlying: string): TradingClass {
+    let tradingClass = this.classes.get(underlying);
+    if (!tradingClass) this.classes.set(underlying, (tradingClass = new TradingClass(underlying)));
+    return tradingClass;
+  }
+
+  /** For evolve: it is made if need be. */
+  ensureBook(series: string, underlying: string): Book {
+    let book = this.books.get(series);
+    if (!book) {
+      book = new Book(series, this.ensureClass(underlying));
+      this.books.set(series, book);
+      book.class.books.add(book);
+    }
+    return book;
+  }
+
+  setHold(entry: OpenOrder, hold: Hold | undefined): void {
+    entry.hold = hold;
+    if (hold) {
+      this.held.add(entry);
+      entry.book.held.add(entry);
+    } else {
+      this.held.delete(entry);
+      entry.book.held.delete(entry);
+    }
+    this.timers.update(entry);
+  }
+}

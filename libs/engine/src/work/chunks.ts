@@ -1,0 +1,64 @@
+import type { Work } from '@killcord/contracts';
+import type { OpenOrder } from '../book/interest';
+import { closeJob } from '../day/close';
+import { cancelAllJob, withdrawalJob } from '../orders/bulk-cancel';
+import { sparingJob } from '../session-orders/disabled';
+import { triggerJob } from '../session-orders/trigger';
+import type { TriggerWork } from '../state';
+import type { Turn } from '../turn';
+
+/** A decision stops taking on more orders once it has this many events. */
+export const CHUNK_EVENTS = 1000;
+
+/** Work on many orders. `orders` must leave out those already dealt with, so that anyone can take it up. */
+export interface Job {
+  readonly orders: readonly OpenOrder[];
+  readonly step: (entry: OpenOrder) => void;
+}
+
+export interface Backlog extends Job {
+  next: number;
+}
+
+/** Small work is done at once, and leaves no trace but its effects. */
+export function startWork(turn: Turn, work: Work): void {
+  turn.backlog = undefined;
+  if (!runChunk(turn, work)) turn.emit({ type: 'work-paused', work });
+}
+
+export function continueWork(turn: Turn): void {
+  const { work } = turn.state;
+  if (!work || !runChunk(turn, work)) return;
+  if (work.kind !== 'trigger') return turn.emit({ type: 'work-finished' });
+  const { trigger, cancelled, spared } = work;
+  turn.emit({ type: 'trigger-completed', triggerId: trigger.id, cancelled, spared });
+}
+
+/** Returns whether the work is done. */
+function runChunk(turn: Turn, work: Work | TriggerWork): boolean {
+  const backlog = (turn.backlog ??= { ...jobFor(turn, work), next: 0 });
+  const stopAt = turn.events.length + CHUNK_EVENTS;
+  while (backlog.next < backlog.orders.length) {
+    if (turn.events.length >= stopAt) return false;
+    const entry = backlog.orders[backlog.next++];
+    // A new day may have expired it between two chunks.
+    if (entry && entry.open > 0) backlog.step(entry);
+  }
+  turn.backlog = undefined;
+  return true;
+}
+
+function jobFor(turn: Turn, work: Work | TriggerWork): Job {
+  switch (work.kind) {
+    case 'trigger':
+      return triggerJob(turn, work.trigger);
+    case 'spare':
+      return sparingJob(turn, work);
+    case 'close':
+      return closeJob(turn, work);
+    case 'cancel-all':
+      return cancelAllJob(turn, work);
+    case 'withdraw':
+      return withdrawalJob(turn, work);
+  }
+}
