@@ -1,0 +1,53 @@
+import type { Done } from '@killcord/api';
+import type { Login } from '@killcord/contracts';
+import { found } from '../refused';
+import { type Actor, MAY_YET_APPLY } from './actor';
+
+/** The sparing is the supervisor's work, and a disable must succeed without one. */
+const SPARING_WAIT_MS = 1000;
+
+export interface Access {
+  readonly subject: 'firm' | 'login' | 'trader';
+  readonly id: string;
+  readonly enabled: boolean;
+}
+
+/** Waits until the connections have closed, and their orders' histories say why they stay (S13). */
+async function whenClosed({ model, component }: Actor, open: () => string[]): Promise<void> {
+  const ending = open();
+  await model.waits.until(
+    () => open().length === 0,
+    `a gateway has not closed the connection. ${MAY_YET_APPLY}`,
+  );
+  const { unspared } = component.roster;
+  if (ending.length + unspared.size === 0) return;
+  if (await model.waits.within(SPARING_WAIT_MS, () => unspared.size === 0))
+    await model.commandsAnswered(SPARING_WAIT_MS);
+}
+
+function covers({ subject, id }: Access, login: Login): boolean {
+  if (subject === 'trader') return login.traders.includes(id);
+  return (subject === 'firm' ? login.firm : login.id) === id;
+}
+
+export async function setAccess(actor: Actor, by: string, access: Access): Promise<Done> {
+  const { directory, roster } = actor.component;
+  const logins = [...directory.logins.values()].filter((login) => covers(access, login));
+  found(access.subject === 'firm' ? directory.firms.get(access.id) : logins[0], access.subject, access.id);
+  const done = await actor.changeVenue({ type: 'access-set', action: actor.action(by), ...access });
+  const barred = () => logins.filter(({ id }) => !directory.mayLogOn(id));
+  const open = () => barred().flatMap(({ id }) => roster.connectionsByLogin.get(id)?.id ?? []);
+  if (!access.enabled) await whenClosed(actor, open);
+  return done;
+}
+
+export async function disableConnection(actor: Actor, by: string, connection: string): Promise<Done> {
+  const { roster, writer } = actor.component;
+  found(roster.connections.get(connection), 'open connection', connection);
+  const message = { type: 'disconnect-requested', action: actor.action(by), connection } as const;
+  writer.send('liveness', 0, message);
+  const done = actor.done(message);
+  await writer.stored();
+  await whenClosed(actor, () => (roster.connections.has(connection) ? [connection] : []));
+  return done;
+}

@@ -1,0 +1,85 @@
+import type { Done } from '@killcord/api';
+import type { Action, CommandOf, VenueMessage } from '@killcord/contracts';
+import type { Component } from '@killcord/runtime';
+import type { Model } from '../model';
+import type { CoreOptions } from '../options';
+import { Refused } from '../refused';
+import { actionView, entryOf } from './action-log';
+import type { ActionMessage } from './action-text';
+import type { CommandOutcome } from './command-outcome';
+
+const MAX_QUEUED = 1000;
+
+/** Ends the reason for a 504 about a change. */
+export const MAY_YET_APPLY = 'The change is on the log and may yet take effect';
+
+export interface Addressed {
+  readonly partition: number;
+  readonly command: CommandOf<'set-class-state' | 'withdraw-orders'>;
+}
+
+/** Puts market operations' changes on the log, and waits until they have taken effect. */
+export class Actor {
+  readonly component: Component;
+  private actions = 0;
+  private readonly awaited = new Map<string, CommandOutcome[]>();
+  private readonly queues = new Map<string, { tail: Promise<unknown>; length: number }>();
+
+  constructor(
+    readonly model: Model,
+    readonly options: CoreOptions,
+  ) {
+    this.component = model.component;
+    model.listen({ onOutcome: (outcome) => this.awaited.get(outcome.action.id)?.push(outcome) });
+  }
+
+  action(by: string, prefix = 'A'): Action {
+    return { id: `${prefix}-${this.component.incarnation}-${++this.actions}`, by };
+  }
+
+  done(message: ActionMessage): Done {
+    return { action: actionView(entryOf(message, this.component.clock.now())) };
+  }
+
+  /** Runs the changes of one kind in turn, so that what each has checked still holds when it writes. */
+  inTurn<T>(kind: 'day' | 'listing', change: () => Promise<T>): Promise<T> {
+    const queue = this.queues.get(kind) ?? { tail: Promise.resolve(), length: 0 };
+    this.queues.set(kind, queue);
+    if (queue.length >= MAX_QUEUED)
+      throw new Refused(503, 'Too many changes are waiting. Try again shortly.');
+    queue.length++;
+    const result = queue.tail.then(change);
+    queue.tail = Promise.allSettled([result]).then(() => queue.length--);
+    return result;
+  }
+
+  /** Resolves once every component that is serving, this one included, has applied the messages. */
+  async changeVenue(first: VenueMessage, ...rest: VenueMessage[]): Promise<Done> {
+    const { writer, log, roster, incarnation } = this.component;
+    for (const message of [first, ...rest]) writer.send('venue', 0, message);
+    const done = this.done(first);
+    await writer.stored();
+    const { end } = await log.bounds('venue', 0);
+    const applied = () =>
+      [...roster.alive.values()].every(
+        (other) =>
+          other.progress.venueOffset >= end || (!other.progress.ready && other.incarnation !== incarnation),
+      );
+    await this.model.waits.until(applied, `a component has not confirmed. ${MAY_YET_APPLY}`);
+    return done;
+  }
+
+  /** Sends commands that carry `action`, and resolves once matching has finished with them all. */
+  async command(action: Action, commands: readonly Addressed[]): Promise<CommandOutcome[]> {
+    const outcomes: CommandOutcome[] = [];
+    this.awaited.set(action.id, outcomes);
+    for (const { partition, command } of commands) this.component.writer.send('commands', partition, command);
+    try {
+      const answered = () => outcomes.length >= commands.length;
+      await this.model.waits.until(answered, `matching has not answered. ${MAY_YET_APPLY}`);
+      return outcomes;
+    } finally {
+      this.awaited.delete(action.id);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import type { Done, NewFirm, NewLogin } from '@killcord/api';
+import type { Privileges } from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import { hashPassword } from '@killcord/passwords';
+import { found, Refused } from '../refused';
+import type { Actor } from './actor';
+
+/** The width of SAIL's user id, password and trader id. */
+const SAIL_FIELD = 8;
+
+interface FirmChanges {
+  readonly tradePrevention?: boolean;
+  readonly privileges?: Privileges;
+}
+
+function setFirm(actor: Actor, by: string, firm: string, changes: FirmChanges): Promise<Done> {
+  const unknown = changes.privileges?.classes?.find((name) => !actor.component.directory.classes.has(name));
+  if (unknown !== undefined) throw new Refused(400, `The privileges name ${unknown}, which is not a class.`);
+  return actor.changeVenue({ type: 'firm-set', action: actor.action(by), firm, ...changes });
+}
+
+export function changeFirm(actor: Actor, by: string, id: string, changes: FirmChanges): Promise<Done> {
+  found(actor.component.directory.firms.get(id), 'firm', id);
+  return setFirm(actor, by, id, changes);
+}
+
+export function addFirm(actor: Actor, by: string, { id, ...terms }: NewFirm): Promise<Done> {
+  return actor.inTurn('listing', () => {
+    if (actor.component.directory.firms.has(id)) throw new Refused(409, `Firm ${id} already exists.`);
+    return setFirm(actor, by, id, terms);
+  });
+}
+
+function checkLogin(directory: Directory, { id, firm, protocol, password = '', traders }: NewLogin): void {
+  if (directory.logins.has(id)) throw new Refused(409, `Login ${id} already exists.`);
+  if (!directory.firms.has(firm)) throw new Refused(400, `There is no firm ${JSON.stringify(firm)}.`);
+  for (const other of directory.logins.values()) {
+    const taken = other.firm === firm ? undefined : other.traders.find((trader) => traders.includes(trader));
+    if (taken) throw new Refused(409, `Trader ${taken} belongs to firm ${other.firm}.`);
+  }
+  if (protocol !== 'sail') return;
+  if (id.length > SAIL_FIELD || password.length > SAIL_FIELD) {
+    throw new Refused(400, `A SAIL login's id and password have at most ${SAIL_FIELD} characters each.`);
+  }
+  if (traders.length === 0) throw new Refused(400, 'A SAIL login needs at least one trader.');
+}
+
+export function addLogin(actor: Actor, by: string, request: NewLogin): Promise<Done> {
+  return actor.inTurn('listing', async () => {
+    const { component, options } = actor;
+    const { password, ...terms } = request;
+    checkLogin(component.directory, request);
+    if (password === undefined && !options.loopbackOnly) {
+      throw new Refused(400, 'A login needs a password, because the venue listens beyond loopback.');
+    }
+    const passwordHash = password === undefined ? undefined : await component.guard(hashPassword(password));
+    return actor.changeVenue({
+      type: 'login-set',
+      action: actor.action(by),
+      login: { ...terms, passwordHash },
+    });
+  });
+}

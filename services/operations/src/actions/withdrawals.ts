@@ -1,0 +1,38 @@
+import type { Withdrawal, Withdrawn } from '@killcord/api';
+import { orderDetail } from '../orders/order-detail';
+import { counted } from '../presenting';
+import { found, Refused } from '../refused';
+import { actionView } from './action-log';
+import type { Actor } from './actor';
+
+async function partitionsOf({ model, component }: Actor, filter: Withdrawal): Promise<number[]> {
+  const { firm, login, orderId, underlying } = filter;
+  const { firms, logins, classes } = component.directory;
+  if (firm !== undefined) found(firms.get(firm), 'firm', firm);
+  if (login !== undefined) found(logins.get(login), 'login', login);
+  const listed = underlying === undefined ? undefined : found(classes.get(underlying), 'class', underlying);
+  if (orderId === undefined) return listed ? [listed.partition] : model.partitions.map(({ id }) => id);
+  const { open, status } = await orderDetail(model, orderId);
+  if (open === 0) throw new Refused(409, `Order ${orderId} has already ended: it is ${status}.`);
+  return [Number.parseInt(orderId, 10)];
+}
+
+export async function withdraw(actor: Actor, by: string, filter: Withdrawal): Promise<Withdrawn> {
+  const partitions = await partitionsOf(actor, filter);
+  const action = actor.action(by);
+  const command = { type: 'withdraw-orders', action, ...filter } as const;
+  const outcomes = await actor.command(
+    action,
+    partitions.map((partition) => ({ partition, command })),
+  );
+  const total = (count: 'cancelled' | 'pending') =>
+    outcomes.reduce((sum, outcome) => sum + outcome[count], 0);
+  const [cancelled, pending] = [total('cancelled'), total('pending')];
+  const refusals = outcomes.flatMap((outcome) => outcome.refusals);
+  const [refusal] = refusals;
+  if (refusal && cancelled + pending === 0) throw new Refused(409, `${refusal.text} (${refusal.rule})`);
+  const text = `Withdrew ${counted(cancelled + pending, 'order')}`;
+  const at = outcomes[0]?.at ?? actor.component.clock.now();
+  const entry = actionView({ ...action, at, kind: command.type, text });
+  return { action: entry, cancelled, pending, refused: refusals.length };
+}

@@ -1,0 +1,61 @@
+import { EXPORT_KINDS } from '@killcord/api';
+import type { Model } from '../model';
+import { stepsOf } from '../orders/order-events';
+import type { PartitionModel } from '../partitions/partition-model';
+import { Refused } from '../refused';
+import { csvLine } from './csv';
+import { type Sheet, SHEETS } from './sheets';
+
+/** Without it, Excel reads the file in the machine's old code page. */
+const BYTE_ORDER_MARK = '\ufeff';
+const PIECE_CHARS = 65_536;
+
+interface Stretch {
+  readonly partition: PartitionModel;
+  readonly from: number;
+  readonly to: number;
+}
+
+async function* linesOf({ partition, from, to }: Stretch, sheet: Sheet): AsyncGenerator<string> {
+  let piece = '';
+  for await (const decisions of partition.past.decisions(
+    partition.landmarks.before(from),
+    partition.offset,
+  )) {
+    if ((decisions[0]?.first ?? 0) >= to) break;
+    for (const step of decisions.flatMap((decision) => [...stepsOf(decision)])) {
+      const row = step.number >= from && step.number < to && sheet.rowFor(step);
+      if (row) piece += csvLine(row);
+    }
+    if (piece.length < PIECE_CHARS) continue;
+    yield piece;
+    piece = '';
+  }
+  for (const row of sheet.rowsLeft?.() ?? []) {
+    piece += csvLine(row);
+    if (piece.length < PIECE_CHARS) continue;
+    yield piece;
+    piece = '';
+  }
+  if (piece) yield piece;
+}
+
+/** A day's sheet, read from the log as fast as it is taken, a partition after another. */
+export function exportDay(model: Model, kindName: string, date = model.component.directory.tradingDate) {
+  const { directory } = model.component;
+  const kind = EXPORT_KINDS.find((known) => known === kindName);
+  if (!kind)
+    throw new Refused(404, `There is no export ${JSON.stringify(kindName)}: try ${EXPORT_KINDS.join(', ')}.`);
+  const stretches = model.partitions.flatMap((partition) => {
+    const span = partition.landmarks.span(date);
+    return span ? { partition, ...span } : [];
+  });
+  if (stretches.length === 0 && date !== directory.tradingDate)
+    throw new Refused(404, `The venue did not trade on ${date}.`);
+  const { header, open } = SHEETS[kind];
+  async function* pieces(): AsyncGenerator<string> {
+    yield BYTE_ORDER_MARK + csvLine(header);
+    for (const stretch of stretches) yield* linesOf(stretch, open(model));
+  }
+  return { name: `killcord-${date}-${kind}.csv`, pieces: pieces() };
+}

@@ -1,0 +1,52 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import type { IncomingHttpHeaders } from 'node:http';
+import { isIPv6 } from 'node:net';
+import type { OperationsOptions } from '../options';
+import { Refused } from '../refused';
+
+const LOOPBACK = /^(?:localhost|127(?:\.\d{1,3}){3}|\[::1\])$/;
+const AUTHORITY = /^(\[[\da-f:.]+\]|[\w.-]+)(?::\d{1,5})?$/;
+
+const digest = (text: string) => createHash('sha256').update(text).digest();
+
+function nameIn(authority: string): string | undefined {
+  return AUTHORITY.exec(isIPv6(authority) ? `[${authority}]` : authority.toLowerCase())?.[1];
+}
+
+/** Who may use the API. */
+export class Guards {
+  private readonly names: ReadonlySet<string | undefined>;
+  private readonly tokenDigest: Buffer;
+
+  constructor({
+    host,
+    token,
+    allowedHosts = [],
+  }: Pick<OperationsOptions, 'host' | 'token' | 'allowedHosts'>) {
+    const bound = host === '0.0.0.0' || host === '::' ? [] : [host];
+    this.names = new Set([...bound, ...allowedHosts].map(nameIn));
+    this.tokenDigest = digest(token);
+  }
+
+  /** Keeps out a page on another site, and one whose name has been pointed at this machine. */
+  checkPlace({ host = '', origin }: IncomingHttpHeaders): void {
+    if (!this.allows(host)) {
+      throw new Refused(403, `The host ${JSON.stringify(host)} is not among the venue's allowedHosts.`);
+    }
+    if (origin !== undefined && !this.allows(/^https?:\/\/(.*)$/.exec(origin)?.[1] ?? '')) {
+      throw new Refused(403, `The origin ${JSON.stringify(origin)} is not among the venue's allowedHosts.`);
+    }
+  }
+
+  /** Digests are compared, so that the time taken shows neither the token nor its length. */
+  checkToken({ authorization = '' }: IncomingHttpHeaders): void {
+    const given = /^Bearer +(\S.*)$/i.exec(authorization)?.[1];
+    if (given === undefined) throw new Refused(401, 'Send the token as "Authorization: Bearer TOKEN".');
+    if (!timingSafeEqual(digest(given), this.tokenDigest)) throw new Refused(401, 'The token is wrong.');
+  }
+
+  private allows(authority: string): boolean {
+    const name = nameIn(authority);
+    return name !== undefined && (LOOPBACK.test(name) || this.names.has(name));
+  }
+}

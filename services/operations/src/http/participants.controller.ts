@@ -1,0 +1,76 @@
+import { Controller, Inject } from '@nestjs/common';
+import { setAccess } from '../actions/access';
+import { addFirm, addLogin, changeFirm } from '../actions/participants';
+import { firmViews, loginViews, traderViews } from '../venue/participant-views';
+import { Desk } from './desk';
+import { type Asked, Input, Serves } from './serves';
+
+@Controller()
+export class ParticipantsController {
+  constructor(@Inject(Desk) private readonly desk: Desk) {}
+
+  @Serves('firms')
+  firms() {
+    return this.desk.ask(({ component }) => firmViews(component));
+  }
+
+  @Serves('logins')
+  logins() {
+    return this.desk.ask(({ component }) => loginViews(component));
+  }
+
+  @Serves('traders')
+  traders() {
+    return this.desk.ask(({ component }) => traderViews(component));
+  }
+
+  @Serves('addFirm')
+  addFirm(@Input() { by, body }: Asked<'addFirm'>) {
+    return this.desk.ask(({ actor }) => addFirm(actor, by, body));
+  }
+
+  @Serves('addLogin')
+  addLogin(@Input() { by, body }: Asked<'addLogin'>) {
+    return this.desk.ask(({ actor }) => addLogin(actor, by, body));
+  }
+
+  @Serves('setPrivileges')
+  setPrivileges(@Input() { by, id, body }: Asked<'setPrivileges'>) {
+    return this.desk.ask(({ actor }) => changeFirm(actor, by, id, { privileges: body }));
+  }
+
+  @Serves('setTradePrevention')
+  setTradePrevention(@Input() { by, id, body }: Asked<'setTradePrevention'>) {
+    return this.desk.ask(({ actor }) => changeFirm(actor, by, id, { tradePrevention: body.enabled }));
+  }
+
+  @Serves('disableFirm')
+  disableFirm(@Input() { by, id }: Asked<'disableFirm'>) {
+    return this.desk.ask(({ actor }) => setAccess(actor, by, { subject: 'firm', id, enabled: false }));
+  }
+
+  @Serves('enableFirm')
+  enableFirm(@Input() { by, id }: Asked<'enableFirm'>) {
+    return this.desk.ask(({ actor }) => setAccess(actor, by, { subject: 'firm', id, enabled: true }));
+  }
+
+  @Serves('disableLogin')
+  disableLogin(@Input() { by, id }: Asked<'disableLogin'>) {
+    return this.desk.ask(({ actor }) => setAccess(actor, by, { subject: 'login', id, enabled: false }));
+  }
+
+  @Serves('enableLogin')
+  enableLogin(@Input() { by, id }: Asked<'enableLogin'>) {
+    return this.desk.ask(({ actor }) => setAccess(actor, by, { subject: 'login', id, enabled: true }));
+  }
+
+  @Serves('disableTrader')
+  disableTrader(@Input() { by, id }: Asked<'disableTrader'>) {
+    return this.desk.ask(({ actor }) => setAccess(actor, by, { subject: 'trader', id, enabled: false }));
+  }
+
+  @Serves('enableTrader')
+  enableTrader(@Input() { by, id }: Asked<'enableTrader'>) {
+    return this.desk.ask(({ actor }) => setAccess(actor, by, { subject: 'trader', id, enabled: true }));
+  }
+}

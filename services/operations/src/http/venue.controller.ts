@@ -1,0 +1,69 @@
+import { openApiDocument } from '@killcord/api';
+import { Controller, Inject, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { injectFault } from '../actions/drills';
+import { disableConnection } from '../actions/access';
+import { page } from '../presenting';
+import { previewComponent, previewConnection } from '../triggers/preview';
+import { componentViews, connectionViews } from '../venue/component-views';
+import { overview } from '../venue/overview';
+import { Desk } from './desk';
+import { type Asked, Input, Serves } from './serves';
+import { EventStream } from './streaming';
+
+@Controller()
+export class VenueController {
+  private document: unknown;
+
+  constructor(@Inject(Desk) private readonly desk: Desk) {}
+
+  @Serves('overview')
+  overview() {
+    return this.desk.ask(({ model }) => overview(model));
+  }
+
+  @Serves('components')
+  components() {
+    return this.desk.ask(({ model }) => componentViews(model));
+  }
+
+  @Serves('connections')
+  connections() {
+    return this.desk.ask(({ model }) => connectionViews(model));
+  }
+
+  @Serves('previewComponent')
+  previewComponent(@Input() asked: Asked<'previewComponent'>) {
+    return this.desk.ask(({ model }) => previewComponent(model, asked.id, asked));
+  }
+
+  @Serves('previewConnection')
+  previewConnection(@Input() asked: Asked<'previewConnection'>) {
+    return this.desk.ask(({ model }) => previewConnection(model, asked.id, asked));
+  }
+
+  @Serves('disableConnection')
+  disableConnection(@Input() { by, id }: Asked<'disableConnection'>) {
+    return this.desk.ask(({ actor }) => disableConnection(actor, by, id));
+  }
+
+  @Serves('injectFault')
+  injectFault(@Input() { by, body }: Asked<'injectFault'>) {
+    return this.desk.ask(({ actor }) => injectFault(actor, by, body));
+  }
+
+  @Serves('actions')
+  actions(@Input() paging: Asked<'actions'>) {
+    return this.desk.ask(({ model }) => page(model.actions.views(), paging));
+  }
+
+  @Serves('live')
+  live(@Res() reply: FastifyReply) {
+    return this.desk.ask(({ live }) => live.subscribe(new EventStream(reply)));
+  }
+
+  @Serves('openApi')
+  openApi() {
+    return (this.document ??= openApiDocument());
+  }
+}

@@ -1,0 +1,137 @@
+import type { FeedMessage } from '@killcord/api';
+import { type Event, formatOsi, parseOsi, type VenueMessage } from '@killcord/contracts';
+import type { ListedClass, ListedSeries } from '@killcord/directory';
+import { type Component, followAndCatchUp, type RosterChange } from '@killcord/runtime';
+import { ActionLog, entryOf } from './actions/action-log';
+import { ActionReader } from './actions/action-reader';
+import type { CommandOutcome } from './actions/command-outcome';
+import type { CoreOptions } from './options';
+import { Checkpoints, type Folded } from './partitions/checkpoints';
+import type { Observer, PartitionModel } from './partitions/partition-model';
+import { found } from './refused';
+import type { ClassStanding } from './schedule/scheduled-moves';
+import { TriggerLog } from './triggers/trigger-log';
+import { Waits } from './waits';
+
+const WAIT_MS = 15_000;
+
+export interface Listener {
+  /** Called once the replica has applied the whole decision. */
+  onEvent?(event: Event, partition: PartitionModel): void;
+  onPublic?(message: FeedMessage): void;
+  onOutcome?(outcome: CommandOutcome): void;
+  onAwayApplied?(actionId: string): void;
+  onVenue?(message: VenueMessage): void;
+}
+
+/** Everything that operations folds from the log. Views are computed from it on demand. */
+export class Model implements Folded {
+  readonly waits: Waits;
+  partitions: readonly PartitionModel[] = [];
+  triggers = new TriggerLog();
+  actions = new ActionLog();
+  /** Counts the messages of `venue` since the start. */
+  venueVersion = 0;
+  private listeners: readonly Listener[] = [];
+  private readonly checkpoints: Checkpoints;
+  private readonly waitMs: number;
+
+  constructor(
+    readonly component: Component,
+    options: CoreOptions,
+  ) {
+    this.waitMs = options.waitMs ?? WAIT_MS;
+    this.waits = new Waits(component.clock, this.waitMs);
+    this.checkpoints = new Checkpoints(component, options.checkpointEveryEvents);
+  }
+
+  async start(): Promise<void> {
+    const { partitions, triggers, actions, offsets } = await this.checkpoints.load();
+    Object.assign(this, { partitions, triggers, actions });
+    const reader = new ActionReader(this.component, actions, offsets, (actionId) => {
+      for (const listener of this.listeners) listener.onAwayApplied?.(actionId);
+      this.waits.check();
+    });
+    await Promise.all([reader.start(), ...partitions.map((partition) => this.follow(partition))]);
+    this.checkpoints.keep(this, () => reader.offsets());
+  }
+
+  /** Returns the function that stops it. */
+  listen(listener: Listener): () => void {
+    this.listeners = [...this.listeners, listener];
+    return () => void (this.listeners = this.listeners.filter((other) => other !== listener));
+  }
+
+  onVenue(message: VenueMessage, at: number): void {
+    this.venueVersion++;
+    this.actions.add(entryOf(message, at));
+    for (const listener of this.listeners) listener.onVenue?.(message);
+  }
+
+  onRoster(change: RosterChange): void {
+    if ('action' in change) this.actions.add(entryOf(change, this.component.roster.time));
+    this.waits.check();
+  }
+
+  /** Resolves once the model holds all that was on the log at the call, and so all that anyone has been told. */
+  async catchUp(): Promise<void> {
+    const { log, roster } = this.component;
+    const [liveness, ends] = await Promise.all([log.bounds('liveness', 0), this.ends('events')]);
+    const caughtUp = () =>
+      roster.offset >= liveness.end && this.partitions.every(({ id, offset }) => offset >= (ends[id] ?? 0));
+    await this.waits.until(caughtUp, 'operations is still catching up with the log');
+  }
+
+  /** Whether matching answered, in time, the commands that were queued at the call. */
+  async commandsAnswered(timeoutMs = this.waitMs): Promise<boolean> {
+    const ends = await this.ends('commands');
+    return this.waits.within(timeoutMs, () =>
+      this.partitions.every(({ id, book }) => book.command.offset >= (ends[id] ?? 0)),
+    );
+  }
+
+  partition(id: number): PartitionModel {
+    return found(this.partitions[id], 'partition', String(id));
+  }
+
+  /** The symbol may be padded. */
+  series(symbol: string): ListedSeries {
+    const parts = parseOsi(symbol);
+    return found(parts && this.component.directory.series.get(formatOsi(parts)), 'series', symbol);
+  }
+
+  standing({ underlying, partition }: ListedClass): ClassStanding {
+    const { engine, movedByHandAt } = this.partition(partition);
+    return { state: engine.classState(underlying), movedByHandAt: movedByHandAt.get(underlying) };
+  }
+
+  total(count: (partition: PartitionModel) => number): number {
+    return this.partitions.reduce((sum, partition) => sum + count(partition), 0);
+  }
+
+  private ends(topic: 'events' | 'commands'): Promise<number[]> {
+    return Promise.all(
+      this.partitions.map(async ({ id }) => (await this.component.log.bounds(topic, id)).end),
+    );
+  }
+
+  private async follow(partition: PartitionModel): Promise<void> {
+    const observer: Observer = {
+      onEvent: (event, offset, at) => {
+        this.triggers.apply(event, partition.id, offset, at);
+        for (const listener of this.listeners) listener.onEvent?.(event, partition);
+      },
+      onPublic: (make) => {
+        for (const listener of this.listeners) listener.onPublic?.(make());
+      },
+      onOutcome: (outcome) => {
+        this.actions.add(outcome.entry());
+        for (const listener of this.listeners) listener.onOutcome?.(outcome);
+      },
+    };
+    await followAndCatchUp(this.component, 'events', partition.id, partition.offset, (records) => {
+      for (const record of records) partition.read(record, observer);
+      this.waits.check();
+    });
+  }
+}

@@ -1,0 +1,177 @@
+import type { HistoryStep } from '@killcord/api';
+import {
+  eventId,
+  type EventOf,
+  formatCents,
+  type Order,
+  type OrderRequest,
+  type Trigger,
+} from '@killcord/contracts';
+import { componentOf, isoTime } from '../presenting';
+import type { Step } from './order-events';
+
+type Told = readonly [rule: string, text: string];
+type FindTrigger = (id: string | undefined) => Trigger | undefined;
+
+const DURATIONS = {
+  day: 'Day',
+  session: 'Session',
+  gtc: 'GTC',
+  gtd: 'GTD',
+  'fill-and-kill': 'Fill and Kill',
+};
+const AUCTIONS = { pip: 'PIP', facilitation: 'Facilitation auction', solicitation: 'Solicitation auction' };
+const DIRECTION_ENDS = {
+  accepted: 'started a PIP with it',
+  released: 'released it to the book',
+  'timed-out': 'did not answer in time, so it was released to the book',
+  withdrawn: 'no longer holds it',
+};
+const ROUTE_ENDS = {
+  done: 'The broker reported that the route is over.',
+  rejected: 'The broker rejected the route.',
+  unsent: 'It was never sent, because the broker could not be reached.',
+};
+
+const dollars = (cents: number) => `$${formatCents(cents)}`;
+const fullStop = (text: string) => (/[.!?]$/.test(text) ? text : `${text}.`);
+const sentence = (text: string) => fullStop(text.charAt(0).toUpperCase() + text.slice(1));
+
+function terms({ side, quantity, series, type, price, duration, expiresOn }: OrderRequest): string {
+  const at = price === undefined ? (type ?? 'no type') : `at ${dollars(price)}`;
+  return `${side} ${quantity} ${series} ${price === undefined ? `(${at})` : at}, ${DURATIONS[duration]}${expiresOn ? ` until ${expiresOn}` : ''}`;
+}
+
+function binding({ duration, connection }: Order): string {
+  return duration === 'session' ? ` It belongs to connection ${connection}.` : '';
+}
+
+function cause({ triggerId, text }: { triggerId?: string; text: string }, findTrigger: FindTrigger): string {
+  const trigger = findTrigger(triggerId);
+  if (!trigger) return '';
+  const { id, rule, evidence } = trigger;
+  const why = text.includes(evidence.text) ? '' : `: ${evidence.text}`;
+  return ` Trigger ${id} (${rule}) was established at ${isoTime(evidence.at)}${fullStop(why)}`;
+}
+
+function filled({ fill, open, rule }: EventOf<'order-filled'>): Told {
+  const places = { continuous: '', opening: ' in the opening match', away: ` on ${fill.market}` };
+  const where =
+    fill.kind in AUCTIONS
+      ? ` in the ${AUCTIONS[fill.kind as keyof typeof AUCTIONS]}`
+      : places[fill.kind as keyof typeof places];
+  const rest = open === 0 ? 'Nothing is left open.' : `That leaves ${open} open.`;
+  return [rule, `Traded ${fill.quantity} at ${dollars(fill.price)}${where} (trade ${fill.tradeId}). ${rest}`];
+}
+
+function changed({ order, open, previousClientOrderId, keepsPlace, rule }: EventOf<'order-changed'>): Told {
+  const renamed =
+    order.clientOrderId === previousClientOrderId
+      ? ''
+      : ` Its client id went from ${previousClientOrderId} to ${order.clientOrderId}.`;
+  const place = keepsPlace ? 'It kept its place in the queue.' : 'It lost its place in the queue.';
+  const result = open === 0 ? 'Nothing is left open, so it ended.' : place + binding(order);
+  return [rule, `Changed to ${terms(order)}.${renamed} ${result}`];
+}
+
+function tell({ event, decision }: Step, findTrigger: FindTrigger): Told | undefined {
+  const operator = decision.action ? ` Asked for by ${decision.action.by}.` : '';
+  switch (event.type) {
+    case 'order-accepted': {
+      const { order } = event;
+      const named = order.clientOrderId ? ` as ${order.clientOrderId}` : '';
+      const text = `Accepted from ${order.login}${named}: ${terms(order)}, ${order.account} account.${binding(order)}`;
+      return [order.duration === 'session' ? 'S2' : 'B5', text];
+    }
+    case 'order-rejected':
+      return [
+        event.refusal.rule,
+        `Rejected ${event.login}'s order to ${terms(event.request)}. ${sentence(event.refusal.text)}`,
+      ];
+    case 'order-rested':
+      return [
+        'B6',
+        `Joined the back of the queue${event.price === undefined ? '' : ` at ${dollars(event.price)}`}.`,
+      ];
+    case 'order-changed':
+      return changed(event);
+    case 'order-filled':
+      return filled(event);
+    case 'order-cancelled': {
+      const what = `${sentence(event.text)} It had ${event.cancelled} open.`;
+      return [event.rule, `${what}${operator}${cause(event, findTrigger)}`];
+    }
+    case 'order-spared':
+      return [event.rule, `Spared. ${sentence(event.text)}${cause(event, findTrigger)}`];
+    case 'cancel-deferred':
+      return [event.rule, `A cancel came while it was away, and waits for its return.${operator}`];
+    case 'request-refused': {
+      const request =
+        event.command === 'change-order'
+          ? 'change'
+          : event.command.includes('directed')
+            ? 'answer'
+            : 'cancel';
+      return [event.refusal.rule, `A request to ${request} it was refused. ${sentence(event.refusal.text)}`];
+    }
+    case 'order-exposed':
+      return [
+        event.rule,
+        `Exposed at ${dollars(event.price)} for ${event.until - decision.at} ms, for anyone to trade with.`,
+      ];
+    case 'exposure-ended':
+      return [event.rule, 'Its exposure ended.'];
+    case 'order-routed': {
+      const legs = event.legs.map(({ market, quantity }) => `${quantity} to ${market}`).join(', ');
+      return [event.rule, `Routed away at ${dollars(event.price)}: ${legs}.`];
+    }
+    case 'route-claimed':
+      return ['R1', `Taken up by ${componentOf(event.incarnation)}, to be worked by the broker.`];
+    case 'route-ended':
+      return [event.rule, ROUTE_ENDS[event.outcome]];
+    case 'order-directed':
+      return [
+        event.rule,
+        `Directed to firm ${event.to.firm}, which has ${event.until - decision.at} ms to answer.`,
+      ];
+    case 'direction-ended':
+      return [event.rule, `Firm ${event.to.firm} ${DIRECTION_ENDS[event.outcome]}.`];
+    case 'quote-shelved':
+      return [
+        'X3',
+        `Firm ${event.quote.firm}'s quote guarantees it ${event.quantity} at ${dollars(event.quote.price)}.`,
+      ];
+    case 'quote-unshelved':
+      return ['X3', 'The guarantee ended.'];
+    case 'auction-started':
+      return [
+        event.rule,
+        `${AUCTIONS[event.kind]} ${event.auctionId} began, for ${event.quantity} at ${dollars(event.price)}.`,
+      ];
+    default:
+      return undefined;
+  }
+}
+
+/** An order's events in plain sentences, each with its time and its rule. */
+export function historyOf(
+  partition: number,
+  steps: readonly Step[],
+  findTrigger: FindTrigger,
+): HistoryStep[] {
+  return steps.flatMap((step) => {
+    const { event, number, decision } = step;
+    const told = tell(step, findTrigger);
+    if (!told) return [];
+    const triggerId = 'triggerId' in event ? event.triggerId : undefined;
+    const [rule, text] = told;
+    return {
+      time: isoTime(decision.at),
+      eventId: eventId(partition, number),
+      type: event.type,
+      rule,
+      text,
+      triggerId,
+    };
+  });
+}

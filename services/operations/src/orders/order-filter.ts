@@ -1,0 +1,69 @@
+import type { OrderQuery } from '@killcord/api';
+import { Duration, eventId, formatOsi, parseEventId, parseOsi } from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import type { IdTable } from '@killcord/id-table';
+import type { PartitionModel } from '../partitions/partition-model';
+import type { OrderIndex } from './order-index';
+
+export type RowTest = (row: number) => boolean;
+
+/** Tests a row by one of its names, judging each name once. */
+function byName(index: OrderIndex, column: 'login' | 'series', test: (name: string) => boolean): RowTest {
+  const names: IdTable = column === 'login' ? index.tables.logins : index.tables.series;
+  const verdicts: boolean[] = [];
+  return (row) => {
+    const id = index.columns[column].get(row);
+    return (verdicts[id] ??= test(names.keyAt(id)));
+  };
+}
+
+function byStatus({ index, id, engine }: PartitionModel, status: NonNullable<OrderQuery['status']>): RowTest {
+  return (row) => {
+    const standing = index.standing(row);
+    if (standing !== 'open') return status === standing || status === 'ended';
+    return status === 'open' || engine.order(eventId(id, index.columns.number.get(row)))?.where === status;
+  };
+}
+
+/** `named` holds the rows with a client id that has the text in it. */
+function bySearch(
+  { index, id }: PartitionModel,
+  directory: Directory,
+  text: string,
+  named: (row: number) => boolean,
+): RowTest {
+  const has = (name = '') => name.toUpperCase().includes(text.toUpperCase());
+  const exact = parseEventId(text)?.partition === id ? index.rowOf(text) : -1;
+  const login = byName(index, 'login', (name) => has(name) || has(directory.logins.get(name)?.firm));
+  const series = byName(index, 'series', has);
+  return (row) => row === exact || named(row) || login(row) || series(row);
+}
+
+/** All of a query's filters but `clientOrderId`, which picks the rows to test. It reads nothing from the log. */
+export function rowTest(
+  partition: PartitionModel,
+  directory: Directory,
+  query: OrderQuery,
+  named: RowTest,
+): RowTest {
+  const { index, engine, id } = partition;
+  const { login, firm, underlying, series, connection, status, duration, search } = query;
+  const parts = series && parseOsi(series);
+  const symbol = parts ? formatOsi(parts) : series;
+  const openOrder = (row: number) => engine.order(eventId(id, index.columns.number.get(row)))?.order;
+  const tests = [
+    !partition.isToday && byStatus(partition, 'open'),
+    login !== undefined && byName(index, 'login', (name) => name === login),
+    firm !== undefined && byName(index, 'login', (name) => directory.logins.get(name)?.firm === firm),
+    symbol !== undefined && byName(index, 'series', (name) => name === symbol),
+    underlying !== undefined &&
+      byName(index, 'series', (name) => directory.series.get(name)?.class.underlying === underlying),
+    duration !== undefined &&
+      ((row: number) => Duration.options[index.columns.duration.get(row)] === duration),
+    status !== undefined && byStatus(partition, status),
+    connection !== undefined &&
+      ((row: number) => index.standing(row) === 'open' && openOrder(row)?.connection === connection),
+    search !== undefined && bySearch(partition, directory, search, named),
+  ].filter((test) => test !== false);
+  return (row) => tests.every((test) => test(row));
+}

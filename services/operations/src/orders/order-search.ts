@@ -1,0 +1,117 @@
+import type { OrderQuery, OrderView } from '@killcord/api';
+import { eventId } from '@killcord/contracts';
+import type { Model } from '../model';
+import { Pace } from '../pace';
+import type { PartitionModel } from '../partitions/partition-model';
+import { Refused } from '../refused';
+import { orderDetail, viewAtEnd } from './order-detail';
+import { type RowTest, rowTest } from './order-filter';
+import type { OrderIndex } from './order-index';
+
+const MAX_ANSWERED = 250_000;
+
+/** One partition's matching rows, in the order asked for. The index is held, as a new day replaces it. */
+interface Matches {
+  readonly partition: PartitionModel;
+  readonly index: OrderIndex;
+  readonly rows: number[];
+}
+
+interface Hit {
+  readonly from: Matches;
+  readonly row: number;
+}
+
+async function rowsWithClientIdLike(index: OrderIndex, text: string, pace: Pace): Promise<RowTest> {
+  const { clientIds } = index.tables;
+  const marked = new Uint8Array(index.size);
+  const wanted = text.toUpperCase();
+  for (let id = 0, { size } = clientIds; id < size; id++) {
+    if (clientIds.keyAt(id).toUpperCase().includes(wanted))
+      for (const row of index.rowsNamed(id)) marked[row] = 1;
+    if (pace.due()) await pace.rest();
+  }
+  return (row) => marked[row] === 1;
+}
+
+async function matchesIn(
+  model: Model,
+  partition: PartitionModel,
+  query: OrderQuery,
+  most: number,
+): Promise<Matches> {
+  const { index } = partition;
+  const { clientOrderId, search, sort } = query;
+  const pace = new Pace(model.component.clock);
+  const named = search ? await rowsWithClientIdLike(index, search, pace) : () => false;
+  if (index !== partition.index) return matchesIn(model, partition, query, most);
+  const test = rowTest(partition, model.component.directory, query, named);
+  const picked =
+    clientOrderId === undefined
+      ? undefined
+      : [...new Set(index.rowsNamed(index.tables.clientIds.indexOf(clientOrderId)))].sort((a, b) => a - b);
+  const count = picked?.length ?? index.size;
+  const rows: number[] = [];
+  for (let seen = 0; seen < count && rows.length < most; seen++) {
+    const place = sort === 'newest' ? count - 1 - seen : seen;
+    const row = picked?.[place] ?? place;
+    if (test(row)) rows.push(row);
+    if (pace.due()) await pace.rest();
+  }
+  return { partition, index, rows };
+}
+
+/** Merges the partitions by time of entry, and keeps the places from `from` up to `to`. */
+async function merged(all: Matches[], newest: boolean, from: number, to: number, pace: Pace): Promise<Hit[]> {
+  const heads = all.filter(({ rows }) => rows.length > 0).map((matches) => ({ matches, next: 0 }));
+  const time = ({ matches, next }: (typeof heads)[number]) =>
+    matches.index.columns.enteredAt.get(matches.rows[next] ?? 0);
+  const hits: Hit[] = [];
+  for (let place = 0; place < to && heads.length > 0; place++) {
+    const head = heads.reduce((best, other) => (time(other) < time(best) !== newest ? other : best));
+    if (place >= from) hits.push({ from: head.matches, row: head.matches.rows[head.next] ?? 0 });
+    if (++head.next === head.matches.rows.length) heads.splice(heads.indexOf(head), 1);
+    if (pace.due()) await pace.rest();
+  }
+  return hits;
+}
+
+async function viewOf(model: Model, { from: { partition, index }, row }: Hit): Promise<OrderView> {
+  const { number, lastOffset, enteredAt } = index.columns;
+  const orderId = eventId(partition.id, number.get(row));
+  const open = partition.openView(orderId);
+  if (open) return open;
+  const { byOrder } = await partition.past.passage(lastOffset.get(row), partition.offset);
+  const ended = viewAtEnd(byOrder.get(orderId) ?? [], enteredAt.get(row), model.component.directory);
+  if (ended) return ended;
+  // A routed order that filled whole hears of its route's end after its own.
+  const { history, ...view } = await orderDetail(model, orderId);
+  return view;
+}
+
+export async function searchOrders(model: Model, query: OrderQuery): Promise<OrderView[]> {
+  const { offset = 0, limit = Infinity, sort } = query;
+  const to = offset + Math.min(limit, MAX_ANSWERED + 1);
+  const pace = new Pace(model.component.clock);
+  const all: Matches[] = [];
+  for (const partition of model.partitions) all.push(await matchesIn(model, partition, query, to));
+  const hits = await merged(all, sort === 'newest', offset, to, pace);
+  if (hits.length > MAX_ANSWERED) {
+    throw new Refused(
+      400,
+      `More than ${MAX_ANSWERED} orders match. Narrow the filters, or page with limit and offset.`,
+    );
+  }
+  // The log reads forwards, so ended orders are fetched in the order of their last records.
+  const fetches = hits.map((hit, place) => ({
+    hit,
+    place,
+    offset: hit.from.index.columns.lastOffset.get(hit.row),
+  }));
+  const views = new Array<OrderView>(hits.length);
+  for (const { hit, place } of fetches.sort((a, b) => a.offset - b.offset)) {
+    views[place] = await viewOf(model, hit);
+    if (pace.due()) await pace.rest();
+  }
+  return views;
+}

@@ -1,0 +1,50 @@
+import type { OrderStatus, OrderView } from '@killcord/api';
+import type { Event, Order, OrderRequest } from '@killcord/contracts';
+import type { Directory } from '@killcord/directory';
+import { isoTime, priceText } from '../presenting';
+import { endingOf } from './order-events';
+
+type Terms = OrderRequest & Pick<Order, 'id' | 'login' | 'firm' | 'trader'> & { connection?: string };
+
+export function orderView(
+  { order, open, filled }: { order: Terms; open: number; filled: number },
+  status: OrderStatus,
+  enteredAt: number,
+): OrderView {
+  return {
+    orderId: order.id,
+    clientOrderId: order.clientOrderId,
+    status,
+    open,
+    filled,
+    quantity: order.quantity,
+    login: order.login,
+    firm: order.firm,
+    trader: order.trader,
+    connection: order.connection,
+    series: order.series,
+    side: order.side,
+    type: order.type,
+    price: priceText(order.price),
+    duration: order.duration,
+    expiresOn: order.expiresOn,
+    account: order.account,
+    enteredAt: isoTime(enteredAt),
+  };
+}
+
+/** The order as this event left it, if it is the one that ended it. */
+export function endedView(event: Event, enteredAt: number, directory: Directory): OrderView | undefined {
+  const ending = endingOf(event);
+  if (event.type === 'order-rejected') {
+    const { orderId: id, login, request, refusal } = event;
+    const order = { ...request, id, login, firm: directory.logins.get(login)?.firm ?? '' };
+    return { ...orderView({ order, open: 0, filled: 0 }, 'rejected', enteredAt), rule: refusal.rule };
+  }
+  if (!ending || !('order' in event)) return undefined;
+  const view = orderView(event, ending, enteredAt);
+  if ('rule' in event) view.rule = event.rule;
+  if (event.type === 'order-cancelled')
+    Object.assign(view, { reason: event.reason, triggerId: event.triggerId });
+  return view;
+}

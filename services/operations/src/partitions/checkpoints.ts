@@ -1,0 +1,118 @@
+import { checkpointPartition } from '@killcord/contracts';
+import { type Component, every, type Restorer, SnapshotStore } from '@killcord/runtime';
+import { type ActionEntry, ActionLog } from '../actions/action-log';
+import type { ActionOffsets } from '../actions/action-reader';
+import { type TriggerEntry, TriggerLog } from '../triggers/trigger-log';
+import { PartitionModel, type PartitionPart } from './partition-model';
+
+const EVERY_EVENTS = 100_000;
+const LOOK_EVERY_MS = 500;
+/** Well within the time for which `liveness`, and so the drills on it, is kept. */
+const AT_LEAST_EVERY_MS = 6 * 3_600_000;
+const ENTRIES_PER_PART = 200;
+/** An indexed order costs about a quarter as much to save as an event does to fold. */
+const INDEXED_PER_EVENT = 4;
+
+export interface Folded {
+  readonly partitions: readonly PartitionModel[];
+  readonly triggers: TriggerLog;
+  readonly actions: ActionLog;
+}
+
+type Loaded = Folded & { readonly offsets: ActionOffsets };
+
+type Part =
+  | { readonly offsets: ActionOffsets }
+  | { readonly triggers: TriggerEntry[] }
+  | { readonly actions: ActionEntry[] }
+  | { readonly partition: number; readonly part: PartitionPart };
+
+function* slices<T>(items: T[]): Generator<T[]> {
+  for (let from = 0; from < items.length; from += ENTRIES_PER_PART)
+    yield items.slice(from, from + ENTRIES_PER_PART);
+}
+
+/** Copies now whatever can change, so that the parts can be written at leisure. */
+function capture({ partitions, triggers, actions }: Folded, offsets: ActionOffsets): Iterable<Part> {
+  const saved = partitions.map((partition) => partition.save());
+  const actionEntries = actions.entries();
+  const triggerEntries = triggers.save();
+  return (function* () {
+    yield { offsets };
+    for (const slice of slices(triggerEntries)) yield { triggers: slice };
+    for (const slice of slices(actionEntries)) yield { actions: slice };
+    for (const [partition, parts] of saved.entries()) for (const part of parts) yield { partition, part };
+  })();
+}
+
+function restorer(component: Component): Restorer<Loaded> {
+  const partitions = Array.from(
+    { length: component.directory.partitions },
+    (_, id) => new PartitionModel(component, id),
+  );
+  const loaded = {
+    partitions,
+    triggers: new TriggerLog(),
+    actions: new ActionLog(),
+    offsets: { liveness: 0, away: 0 },
+  };
+  return {
+    add(raw) {
+      const part = raw as Part;
+      if ('offsets' in part) loaded.offsets = part.offsets;
+      else if ('triggers' in part) for (const entry of part.triggers) loaded.triggers.keep(entry);
+      else if ('actions' in part) for (const entry of part.actions) loaded.actions.add(entry);
+      else partitions[part.partition]?.restore(part.part);
+    },
+    finish: () => loaded,
+  };
+}
+
+/** Saves the read models often enough that a restart costs about as much as their size, whatever the history. */
+export class Checkpoints {
+  private readonly store: SnapshotStore;
+  private savedWork = 0;
+  private savedAtMs = 0;
+
+  constructor(
+    private readonly component: Component,
+    private readonly everyEvents = EVERY_EVENTS,
+  ) {
+    this.store = new SnapshotStore(component, 'checkpoints', checkpointPartition('operations'));
+  }
+
+  async load(): Promise<Loaded> {
+    const loaded =
+      (await this.store.load(() => restorer(this.component))) ?? restorer(this.component).finish();
+    this.savedWork = this.work(loaded, loaded.offsets);
+    this.savedAtMs = this.component.clock.uptimeMs();
+    return loaded;
+  }
+
+  keep(folded: Folded, offsets: () => ActionOffsets): void {
+    every(this.component.clock, LOOK_EVERY_MS, () => this.consider(folded, offsets()));
+  }
+
+  private consider(folded: Folded, offsets: ActionOffsets): void {
+    if (this.store.saving || !folded.partitions.every(({ settled }) => settled)) return;
+    const nowMs = this.component.clock.uptimeMs();
+    const work = this.work(folded, offsets);
+    const size = folded.partitions.reduce(
+      (sum, { engine, index }) => sum + engine.size + index.size / INDEXED_PER_EVENT,
+      0,
+    );
+    if (
+      work - this.savedWork < Math.max(this.everyEvents, size) &&
+      nowMs - this.savedAtMs < AT_LEAST_EVERY_MS
+    )
+      return;
+    this.savedWork = work;
+    this.savedAtMs = nowMs;
+    this.component.spawn(this.store.save(capture(folded, offsets)));
+  }
+
+  /** How many events and records a start with no checkpoint would have to read. */
+  private work({ partitions }: Folded, { liveness, away }: ActionOffsets): number {
+    return partitions.reduce((sum, { book }) => sum + book.reader.position.nextNumber, liveness + away);
+  }
+}

@@ -1,0 +1,169 @@
+import type { FeedMessage, OrderView } from '@killcord/api';
+import { type Decision, type Event, eventId, type EventOf, type Fill } from '@killcord/contracts';
+import type { Engine } from '@killcord/engine';
+import type { LogRecord } from '@killcord/log';
+import { BookState, type EventPosition, type SnapshotHeader } from '@killcord/replica';
+import type { Component } from '@killcord/runtime';
+import { CommandOutcome } from '../actions/command-outcome';
+import { Notices, type SavedNotices } from '../market/notices';
+import { type SeriesTape, Tape, tradeView } from '../market/tape';
+import { type IndexPart, OrderIndex } from '../orders/order-index';
+import { indexEvent } from '../orders/indexing';
+import { orderView } from '../orders/order-view';
+import { Landmarks } from './landmarks';
+import { ReadBack } from './read-back';
+
+/** The ids of the schedule's actions begin with this. */
+export const SCHEDULED = 'schedule';
+
+const TAPES_PER_PART = 40;
+
+export interface Observer {
+  onEvent(event: Event, offset: number, at: number): void;
+  /** The message is made only if someone wants it. */
+  onPublic(make: () => FeedMessage): void;
+  onOutcome(outcome: CommandOutcome): void;
+}
+
+interface Header {
+  readonly book: SnapshotHeader;
+  readonly marks: EventPosition[];
+  readonly days: Landmarks['days'];
+  readonly notices: SavedNotices;
+  readonly lastClosedOn: string;
+  readonly movedByHandAt: [string, number][];
+}
+
+export type PartitionPart =
+  | { readonly header: Header }
+  | { readonly engine: unknown }
+  | { readonly index: IndexPart }
+  | { readonly tapes: SeriesTape[] };
+
+/** One partition as operations knows it: a replica of its books, and small indexes into its past. */
+export class PartitionModel {
+  book: BookState;
+  index = new OrderIndex();
+  tape = new Tape();
+  landmarks = new Landmarks();
+  /** The last trading date on which one of its classes closed. */
+  lastClosedOn = '';
+  /** By class. */
+  movedByHandAt = new Map<string, number>();
+  readonly notices = new Notices();
+  readonly past: ReadBack;
+  private working: CommandOutcome | undefined;
+
+  constructor(
+    private readonly component: Pick<Component, 'directory' | 'log' | 'clock'>,
+    readonly id: number,
+  ) {
+    this.book = new BookState(id, component.directory);
+    this.past = new ReadBack(component, id);
+  }
+
+  get engine(): Engine {
+    return this.book.engine;
+  }
+
+  /** The next record. */
+  get offset(): number {
+    return this.book.reader.position.offset;
+  }
+
+  /** Matching starts a partition's new day with its next command. Until then its ended orders are yesterday's. */
+  get isToday(): boolean {
+    return this.engine.tradingDate >= this.component.directory.tradingDate;
+  }
+
+  /** Whether it may be saved: nothing is half read. */
+  get settled(): boolean {
+    return this.book.reader.atBoundary && this.working === undefined;
+  }
+
+  openView(orderId: string): OrderView | undefined {
+    const open = this.engine.order(orderId);
+    return open && orderView(open, open.where, this.index.columns.enteredAt.get(this.index.rowOf(orderId)));
+  }
+
+  read(record: LogRecord, observer: Observer): void {
+    const { book } = this;
+    book.read(record, { onDecision: (decision, offset) => this.decided(decision, offset, observer) });
+    if (book.reader.atBoundary) this.landmarks.consider(book.reader.position);
+  }
+
+  /** The partition as it is now, however late the parts are read. */
+  save(): Iterable<PartitionPart> {
+    const header: Header = {
+      book: this.book.header(),
+      marks: [...this.landmarks.marks],
+      days: [...this.landmarks.days],
+      notices: this.notices.save(),
+      lastClosedOn: this.lastClosedOn,
+      movedByHandAt: [...this.movedByHandAt],
+    };
+    const [engineParts, indexParts, tapes] = [this.engine.snapshot(), this.index.save(), this.tape.save()];
+    return (function* () {
+      yield { header };
+      for (const engine of engineParts) yield { engine };
+      for (const index of indexParts) yield { index };
+      while (tapes.length > 0) yield { tapes: tapes.splice(0, TAPES_PER_PART) };
+    })();
+  }
+
+  restore(part: PartitionPart): void {
+    if ('engine' in part) return this.engine.restore(part.engine);
+    if ('index' in part) return this.index.restore(part.index);
+    if ('tapes' in part) return part.tapes.forEach((tape) => this.tape.restore(tape));
+    const { book, marks, days, notices, lastClosedOn, movedByHandAt } = part.header;
+    this.book = new BookState(this.id, this.component.directory, book);
+    this.landmarks = new Landmarks(marks, days);
+    this.notices.restore(notices);
+    this.lastClosedOn = lastClosedOn;
+    this.movedByHandAt = new Map(movedByHandAt);
+  }
+
+  private decided(decision: Decision, offset: number, observer: Observer): void {
+    const { events, action, at } = decision;
+    let number = decision.first;
+    for (const event of events) {
+      if (event.type === 'order-filled') this.traded(event.order.series, event.fill, at, observer);
+      else if (event.type === 'quote-filled') this.traded(event.quote.series, event.fill, at, observer);
+      else if (event.type === 'day-started') this.startDay(event.tradingDate, number);
+      else if (event.type === 'class-state-changed') this.moved(event, decision, observer);
+      indexEvent(this.index, event, number++, at, offset);
+      const notice = this.notices.apply(event);
+      if (notice) observer.onPublic(() => notice);
+      observer.onEvent(event, offset, at);
+    }
+    if (action) this.working = new CommandOutcome(action, decision.input, at);
+    if (!this.working) return;
+    this.working.add(decision);
+    if (this.engine.busy) return;
+    observer.onOutcome(this.working);
+    this.working = undefined;
+  }
+
+  private traded(series: string, fill: Fill, at: number, observer: Observer): void {
+    const trade = this.tape.add(series, fill, at);
+    if (trade) observer.onPublic(() => ({ type: 'trade', ...tradeView(series, trade) }));
+  }
+
+  private moved(
+    { underlying, state }: EventOf<'class-state-changed'>,
+    { action, at }: Decision,
+    observer: Observer,
+  ): void {
+    if (state === 'closed') this.lastClosedOn = this.engine.tradingDate;
+    if (!action?.id.startsWith(SCHEDULED)) this.movedByHandAt.set(underlying, at);
+    observer.onPublic(() => ({ type: 'class-state', underlying, state }));
+  }
+
+  private startDay(date: string, firstNumber: number): void {
+    const clientOrderIdOf = (number: number) =>
+      this.engine.order(eventId(this.id, number))?.order.clientOrderId ?? '';
+    this.index = this.index.carriedOver(clientOrderIdOf);
+    this.tape = new Tape();
+    this.landmarks.days.push({ date, firstNumber });
+  }
+}

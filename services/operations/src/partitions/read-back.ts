@@ -1,0 +1,98 @@
+import { type Decision, type EventsMessage, placeOf, unpackRecord } from '@killcord/contracts';
+import type { LogRecord } from '@killcord/log';
+import { type EventPosition, EventReader } from '@killcord/replica';
+import { type Component, yieldTurn } from '@killcord/runtime';
+import { orderIdsOf, type Step, stepsOf } from '../orders/order-events';
+import { Refused } from '../refused';
+
+const CACHED_EVENTS = 10_000;
+
+/** The decisions that begin in one record. */
+export interface Passage {
+  readonly steps: readonly Step[];
+  readonly byOrder: ReadonlyMap<string, readonly Step[]>;
+}
+
+function passageOf(decisions: readonly Decision[]): Passage {
+  const steps = decisions.flatMap((decision) => [...stepsOf(decision)]);
+  const byOrder = new Map<string, Step[]>();
+  for (const step of steps) {
+    for (const id of orderIdsOf(step.event)) {
+      if (!byOrder.get(id)?.push(step)) byOrder.set(id, [step]);
+    }
+  }
+  return { steps, byOrder };
+}
+
+/** Reads one partition's past from the log, on demand, with a small cache. */
+export class ReadBack {
+  private readonly passages = new Map<number, Passage>();
+  private cachedEvents = 0;
+  private batch: readonly LogRecord[] = [];
+
+  constructor(
+    private readonly component: Pick<Component, 'log' | 'clock'>,
+    private readonly partition: number,
+  ) {}
+
+  /** `offset` must be a record in which the fence has passed a decision. `end` is how far it has read. */
+  async passage(offset: number, end: number): Promise<Passage> {
+    const cached = this.passages.get(offset);
+    if (cached) return cached;
+    const decisions: Decision[] = [];
+    const first = await this.record(offset);
+    const reader = new EventReader(this.partition, this.positionBefore(first));
+    let past = false;
+    const onDecision = (decision: Decision, began: number) => {
+      if (began === offset) decisions.push(decision);
+      else past = true;
+    };
+    reader.read(first, { onDecision });
+    while (!reader.atBoundary && !past && reader.position.offset < end) {
+      reader.read(await this.record(reader.position.offset), { onDecision });
+    }
+    const passage = passageOf(decisions);
+    if (reader.atBoundary || past) this.remember(offset, passage);
+    return passage;
+  }
+
+  /** Every decision from a position up to `end`, through the fence, a record's worth at a time. */
+  async *decisions(from: EventPosition, end: number): AsyncGenerator<Decision[]> {
+    const reader = new EventReader(this.partition, from);
+    while (reader.position.offset < end) {
+      const decisions: Decision[] = [];
+      const record = await this.record(reader.position.offset);
+      reader.read(record, { onDecision: (decision) => decisions.push(decision) });
+      yield decisions;
+    }
+  }
+
+  private async record(offset: number): Promise<LogRecord> {
+    const held = this.batch[offset - (this.batch[0]?.offset ?? 0)];
+    if (held?.offset === offset) return held;
+    await yieldTurn(this.component.clock);
+    const [first] = (this.batch = await this.component.log.read('events', this.partition, offset));
+    if (first) return first;
+    throw new Refused(410, `The log no longer holds ${placeOf('events', this.partition, offset)}.`);
+  }
+
+  /** The fence has already passed this record, so what the record says of itself can be trusted. */
+  private positionBefore({ value, offset }: LogRecord): EventPosition {
+    const place = placeOf('events', this.partition, offset);
+    const { writer, seq, messages } = unpackRecord<EventsMessage>(value, place);
+    const decision = messages.find((message) => message.type === 'decision');
+    if (!decision) throw new Error(`${place} holds no decision`);
+    return { offset, epoch: decision.epoch, owner: writer, ownerSeq: seq - 1, nextNumber: decision.first };
+  }
+
+  private remember(offset: number, passage: Passage): void {
+    if (this.passages.has(offset)) return;
+    for (const [oldest, { steps }] of this.passages) {
+      if (this.cachedEvents + passage.steps.length <= CACHED_EVENTS) break;
+      this.passages.delete(oldest);
+      this.cachedEvents -= steps.length;
+    }
+    this.passages.set(offset, passage);
+    this.cachedEvents += passage.steps.length;
+  }
+}

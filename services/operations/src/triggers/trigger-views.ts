@@ -1,0 +1,99 @@
+import type { Outcome, OutcomeQuery, TriggerDetail, TriggerView } from '@killcord/api';
+import type { EventOf, Order } from '@killcord/contracts';
+import type { Model } from '../model';
+import type { Step } from '../orders/order-events';
+import { storyOf } from '../orders/order-story';
+import { Pace } from '../pace';
+import type { PartitionModel } from '../partitions/partition-model';
+import { componentOf, isoTime, page, priceText } from '../presenting';
+import { found } from '../refused';
+import type { TriggerEntry } from './trigger-log';
+
+type OutcomeStep = Step & { event: EventOf<'order-cancelled' | 'order-spared'> };
+
+export function aboutOrder({ id, clientOrderId, login, series, side, price }: Order, quantity: number) {
+  return { orderId: id, clientOrderId, login, series, side, price: priceText(price), quantity };
+}
+
+function triggerView({
+  trigger,
+  appliedAt,
+  completedAt,
+  working,
+  cancelled,
+  spared,
+}: TriggerEntry): TriggerView {
+  const { id, rule, scope, evidence } = trigger;
+  const lastHeardAt = evidence.lastHeardAt === undefined ? undefined : isoTime(evidence.lastHeardAt);
+  return {
+    id,
+    rule,
+    scope,
+    subject: scope.kind === 'connection' ? scope.login : componentOf(scope.incarnation),
+    evidence: { at: isoTime(evidence.at), text: evidence.text, lastHeardAt },
+    appliedAt: isoTime(appliedAt),
+    completedAt: working.length === 0 ? isoTime(completedAt) : undefined,
+    cancelled,
+    spared,
+  };
+}
+
+export function triggerViews(
+  model: Model,
+  query: { subject?: string; withOrders?: 'true'; offset?: number; limit?: number },
+): TriggerView[] {
+  const { subject, withOrders } = query;
+  const about = ({ trigger: { scope } }: TriggerEntry) =>
+    subject === undefined ||
+    subject === (scope.kind === 'connection' ? scope.login : componentOf(scope.incarnation));
+  const entries = model.triggers
+    .entries()
+    .filter((entry) => about(entry) && (!withOrders || entry.places.length > 0));
+  return page(entries.sort((a, b) => a.appliedAt - b.appliedAt).reverse(), query).map(triggerView);
+}
+
+async function outcomeOf(
+  partition: PartitionModel,
+  { event, number, decision }: OutcomeStep,
+): Promise<Outcome> {
+  const told = { rule: event.rule, text: event.text, time: isoTime(decision.at) };
+  if (event.type === 'order-cancelled')
+    return { ...aboutOrder(event.order, event.cancelled), outcome: 'cancelled', ...told };
+  const story = await storyOf(partition, event.orderId);
+  const before = story.flatMap((step) => (step.number < number && 'order' in step.event ? step.event : []));
+  const { order, open } = found(before.at(-1), 'order', event.orderId);
+  const { exception, afterwards } = event;
+  return { ...aboutOrder(order, open), outcome: 'spared', exception, afterwards, ...told };
+}
+
+export async function triggerDetail(model: Model, id: string, query: OutcomeQuery): Promise<TriggerDetail> {
+  const entry = found(model.triggers.get(id), 'trigger', id);
+  const view = triggerView(entry);
+  const wanted = {
+    'order-cancelled': query.outcome !== 'spared',
+    'order-spared': query.outcome !== 'cancelled',
+  };
+  const isWanted = (step: Step): step is OutcomeStep =>
+    (step.event.type === 'order-cancelled' || step.event.type === 'order-spared') &&
+    wanted[step.event.type] &&
+    step.event.triggerId === id;
+  const pace = new Pace(model.component.clock);
+  const orders: Outcome[] = [];
+  let toSkip = query.offset ?? 0;
+  for (const [number, offset, cancelled, spared] of [...entry.places]) {
+    const count = (wanted['order-cancelled'] ? cancelled : 0) + (wanted['order-spared'] ? spared : 0);
+    if (toSkip < count && orders.length < query.limit) {
+      const partition = model.partition(number);
+      // The record may begin with the tail of a decision that was counted where it began.
+      const steps = (await partition.past.passage(offset, partition.offset)).steps
+        .filter(isWanted)
+        .slice(-count);
+      for (const step of page(steps, { offset: toSkip, limit: query.limit - orders.length })) {
+        orders.push(await outcomeOf(partition, step));
+        if (pace.due()) await pace.rest();
+      }
+    }
+    toSkip = Math.max(0, toSkip - count);
+  }
+  return { ...view, orders };
+}

@@ -1,0 +1,70 @@
+import type { ComponentView, ConnectionView } from '@killcord/api';
+import { SERVICES } from '@killcord/contracts';
+import type { ComponentEntry, Roster } from '@killcord/runtime';
+import type { Model } from '../model';
+import { componentOf, isoTime } from '../presenting';
+import { holdingOf, sessionOrderCounts, sessionOrdersHeld } from './holdings';
+
+/** By id. */
+export function latestComponents(roster: Roster): Map<string, ComponentEntry> {
+  const entries = [...roster.ended, ...roster.alive.values()].sort((a, b) => a.startedAt - b.startedAt);
+  return new Map(entries.map((entry) => [entry.id, entry]));
+}
+
+function stateOf(
+  { state, progress, lastHeardAt, timeoutMs }: ComponentEntry,
+  now: number,
+): ComponentView['state'] {
+  if (state !== 'alive') return state;
+  if (now - lastHeardAt > timeoutMs / 2) return 'late';
+  if (progress.draining) return 'draining';
+  return progress.ready ? 'up' : 'starting';
+}
+
+function componentView(model: Model, entry: ComponentEntry): ComponentView {
+  const { roster, directory } = model.component;
+  const { id, service, pid, incarnation, failure, progress } = entry;
+  const holding = holdingOf(model, entry);
+  const partitions =
+    holding?.scope.kind === 'matching' ? holding.partitions.map((partition) => partition.id) : undefined;
+  const classes =
+    partitions && [...directory.classes.values()].filter(({ partition }) => partitions.includes(partition));
+  const { active, brokerConnected, ports } =
+    entry.state === 'alive' ? progress : ({} as Partial<typeof progress>);
+  return {
+    id,
+    service,
+    state: stateOf(entry, roster.time),
+    pid,
+    incarnation,
+    startedAt: isoTime(entry.startedAt),
+    lastHeardAt: isoTime(entry.lastHeardAt),
+    sessionOrders: holding ? sessionOrdersHeld(holding) : 0,
+    connections: holding?.scope.kind === 'gateway' ? holding.scope.connections.length : undefined,
+    partitions,
+    classes: classes?.map(({ underlying }) => underlying),
+    active,
+    brokerConnected,
+    ports,
+    failure: failure && { rule: failure.rule, at: isoTime(failure.evidence.at), text: failure.evidence.text },
+  };
+}
+
+export function componentViews(model: Model): ComponentView[] {
+  const rank = ({ service }: ComponentEntry) => SERVICES.indexOf(service);
+  return [...latestComponents(model.component.roster).values()]
+    .sort((a, b) => rank(a) - rank(b) || a.id.localeCompare(b.id, 'en', { numeric: true }))
+    .map((entry) => componentView(model, entry));
+}
+
+export function connectionViews(model: Model): ConnectionView[] {
+  const { roster, directory } = model.component;
+  const counts = sessionOrderCounts(model.partitions);
+  return [...roster.connections.values()].map((connection) => ({
+    ...connection,
+    firm: directory.logins.get(connection.login)?.firm ?? '',
+    gateway: componentOf(connection.gateway),
+    openedAt: isoTime(connection.openedAt),
+    sessionOrders: counts.get(connection.id) ?? 0,
+  }));
+}

@@ -1,0 +1,67 @@
+import { type LiveMessage, LiveSubject } from '@killcord/api';
+import type { Subscriber } from '../market/subscriber';
+import type { Model } from '../model';
+import { Refused } from '../refused';
+import { componentViews, connectionViews } from './component-views';
+import { overview } from './overview';
+
+const UPDATE_EVERY_MS = 250;
+const MAX_SUBSCRIBERS = 100;
+
+/** What a subscriber was last told, as values that differ whenever the thing does. */
+type Versions = Record<LiveSubject | 'connections', string | number>;
+
+/** The console's stream. It looks at the model a few times a second, so its cost does not follow the load. */
+export class Live {
+  private readonly subscribers = new Map<Subscriber, Versions | undefined>();
+  private ticking = false;
+
+  constructor(private readonly model: Model) {}
+
+  subscribe(subscriber: Subscriber): void {
+    if (this.subscribers.size >= MAX_SUBSCRIBERS)
+      throw new Refused(503, `${MAX_SUBSCRIBERS} consoles are already connected.`);
+    this.subscribers.set(subscriber, undefined);
+    this.update([subscriber]);
+    if (!this.ticking) this.tickLater();
+  }
+
+  close(): void {
+    for (const subscriber of this.subscribers.keys()) subscriber.close();
+  }
+
+  private tickLater(): void {
+    for (const subscriber of this.subscribers.keys())
+      if (subscriber.closed) this.subscribers.delete(subscriber);
+    this.ticking = this.subscribers.size > 0;
+    if (!this.ticking) return;
+    this.model.component.clock.after(UPDATE_EVERY_MS, () => {
+      this.update([...this.subscribers.keys()]);
+      this.tickLater();
+    });
+  }
+
+  private update(subscribers: readonly Subscriber[]): void {
+    const { model } = this;
+    const shared = { type: 'update', overview: overview(model), components: componentViews(model) } as const;
+    const connections = connectionViews(model);
+    const versions: Versions = {
+      orders: model.total(({ book }) => book.reader.position.nextNumber),
+      triggers: model.triggers.version,
+      actions: model.actions.version,
+      participants: `${model.venueVersion} ${connections.length} ${connections.at(-1)?.id}`,
+      series: model.component.directory.series.size,
+      connections: JSON.stringify(connections),
+    };
+    for (const subscriber of subscribers) {
+      const told = this.subscribers.get(subscriber);
+      const message: LiveMessage = {
+        ...shared,
+        connections: told?.connections === versions.connections ? undefined : connections,
+        changed: LiveSubject.options.filter((subject) => told?.[subject] !== versions[subject]),
+      };
+      subscriber.send(JSON.stringify(message));
+      this.subscribers.set(subscriber, versions);
+    }
+  }
+}
