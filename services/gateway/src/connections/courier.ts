@@ -108,7 +108,10 @@ export class Courier {
     if (this.stopped || !this.hasRoom()) return false;
     const { journal, places } = this.admission;
     const { partition, place } = notice;
-    if (notice.tradingDate >= journal.start.tradingDate || survivesRoll(notice)) {
+    // Matching may learn of a new day after this connection has begun it.
+    const current =
+      notice.tradingDate >= journal.start.tradingDate || notice.origin?.connection === journal.connection;
+    if (current || survivesRoll(notice)) {
       journal.inNotice = true;
       this.correspondent.deliver(notice, {
         waited: place <= (places[partition] ?? 0),

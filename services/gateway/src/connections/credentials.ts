@@ -32,10 +32,12 @@ export class Credentials {
   ): Promise<boolean> {
     if (passwordHash === undefined) return Promise.resolve(this.onLoopback);
     const source = this.source(`${caller.remote.slice(0, caller.remote.lastIndexOf(':'))} ${id}`);
+    // The wire gives a character for each byte, and a hash is made from UTF-8.
+    const typed = Buffer.from(password ?? '', 'latin1').toString('utf8');
     return new Promise((resolve, reject) => {
       const attempt = async () => {
         if (caller.closed) return resolve(false);
-        const right = await this.component.guard(verifyPassword(password ?? '', passwordHash));
+        const right = await this.component.guard(verifyPassword(typed, passwordHash));
         resolve(right);
         source.failures = right ? 0 : source.failures + 1;
         if (right) return;

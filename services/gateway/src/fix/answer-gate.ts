@@ -1,46 +1,62 @@
 import type { FixConnection } from '@killcord/fix';
-import type { Connection, Link } from '../protocol';
+import type { Timer } from '@killcord/runtime';
+import type { Link } from '../protocol';
+import type { Application } from './application';
 
-/** Matching may be down for longer than a TestRequest or a Logout can wait. */
-const MAX_WAIT_MS = 500;
+/** Matching may be down, or the peer not reading, for longer than a TestRequest or a Logout can wait. */
+const STALL_MS = 1500;
+const MAX_WAIT_MS = 10_000;
 
 /** Makes the session layer's own answers, such as to a TestRequest or a Logout, follow the reports of earlier orders. */
 export class AnswerGate {
-  private state: 'idle' | 'asking' | 'waiting' | 'cleared' | 'removed' = 'idle';
-  private asks = 0;
+  /** While `overdue`, the reports that were waited for in vain are still due, so no answer waits. */
+  private state: 'idle' | 'asking' | 'waiting' | 'cleared' | 'overdue' | 'removed' = 'idle';
+  private timer: Timer | undefined;
 
   constructor(
-    private readonly link: Link,
-    private readonly connection: Connection,
+    private readonly clock: Link['clock'],
+    private readonly application: Application,
     private readonly fix: FixConnection,
   ) {}
 
   mayAnswer(): boolean {
-    if (this.state === 'removed') return true;
     if (this.state === 'idle') this.ask();
-    if (this.state !== 'cleared') return false;
-    this.state = 'idle';
+    if (this.state === 'waiting') return false;
+    if (this.state === 'cleared') this.state = 'idle';
     return true;
   }
 
   /** The peer has gone, so nothing that it sent need wait any more. */
   remove(): void {
-    this.state = 'removed';
-    this.fix.resumeInput();
+    this.open('removed');
   }
 
   private ask(): void {
-    const ask = ++this.asks;
-    const clear = () => {
-      const { state } = this;
-      if (ask !== this.asks || (state !== 'asking' && state !== 'waiting')) return;
-      this.state = 'cleared';
-      if (state === 'waiting') this.fix.resumeInput();
-    };
     this.state = 'asking';
-    this.connection.afterAnswers(clear);
+    this.application.connection.afterAnswers(() => this.onReportsSent());
     if (this.state !== 'asking') return;
     this.state = 'waiting';
-    this.link.clock.after(MAX_WAIT_MS, clear);
+    this.watch(this.clock.uptimeMs() + MAX_WAIT_MS);
+  }
+
+  private onReportsSent(): void {
+    if (this.state === 'asking') this.state = 'cleared';
+    else if (this.state === 'overdue') this.state = 'idle';
+    else if (this.state === 'waiting') this.open('cleared');
+  }
+
+  private watch(giveUpAtMs: number): void {
+    const { sender } = this.application;
+    const { lastKept } = sender;
+    this.timer = this.clock.after(STALL_MS, () => {
+      if (sender.lastKept !== lastKept && this.clock.uptimeMs() < giveUpAtMs) this.watch(giveUpAtMs);
+      else this.open('overdue');
+    });
+  }
+
+  private open(state: 'cleared' | 'overdue' | 'removed'): void {
+    this.timer?.cancel();
+    this.state = state;
+    this.fix.resumeInput();
   }
 }

@@ -109,7 +109,7 @@ class FixConversation implements Conversation, FixOwner {
   private accept(connection: Connection): void {
     const { nextIn, nextOut } = connection.start;
     this.application = new Application(this.link, connection, this.fix);
-    this.gate = new AnswerGate(this.link, connection, this.fix);
+    this.gate = new AnswerGate(this.link.clock, this.application, this.fix);
     connection.open(this.application);
     this.fix.acceptLogon({ nextIn, nextOut, silenceLimitMs: connection.login.silenceLimitMs });
   }

@@ -88,8 +88,7 @@ export class OrderDesk {
     };
     terms.repeat(1);
     terms.repeat(77);
-    if (terms.echo && !order && series && series !== message.get(55)) terms.repeat(55);
-    if (terms.echo) changes.echo = { ...order?.echo, ...terms.echo };
+    changes.echo = terms.echo;
     const { refusal } = terms;
     const origin = this.origin(message);
     this.connection.submit(partition, {

@@ -19,7 +19,8 @@ function fromText({ number, text }: KeptMessage): StoredMessage {
 
 /** Sends application messages, journals them, and sends them again when asked. */
 export class Sender {
-  private lastKept = 0;
+  /** The number of the last application message. */
+  lastKept = 0;
   private sending = false;
   private resending: Promise<void> | undefined;
 

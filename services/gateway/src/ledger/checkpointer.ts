@@ -1,5 +1,5 @@
 import { checkpointPartition } from '@killcord/contracts';
-import { type Component, every, readRange, SnapshotStore, VenueReader } from '@killcord/runtime';
+import { type Component, every, SnapshotStore } from '@killcord/runtime';
 import type { Protocol } from '../protocol';
 import { checkpointParts, checkpointWeight, ledgerRestorer } from './checkpoint';
 import { Ledger } from './ledger';
@@ -26,8 +26,12 @@ export class Checkpointer {
     const { directory } = this.component;
     const restored = await this.store.load(() => ledgerRestorer(directory, protocols));
     if (restored) return restored;
-    const tradingDate = await this.firstTradingDate();
-    const start = () => ({ command: { offset: 0, index: 0 }, place: 0, tradingDate, deliveriesOffset: 0 });
+    const start = () => ({
+      command: { offset: 0, index: 0 },
+      place: 0,
+      tradingDate: '',
+      deliveriesOffset: 0,
+    });
     return new Ledger(directory, protocols, Array.from({ length: directory.partitions }, start));
   }
 
@@ -48,17 +52,5 @@ export class Checkpointer {
     const work = (ledger.work - this.savedAtWork) / factor;
     if (work < this.leastWork || work < checkpointWeight(ledger)) return false;
     return roster.instances('gateway').find(({ progress }) => progress.ready)?.incarnation === incarnation;
-  }
-
-  private async firstTradingDate(): Promise<string> {
-    const reader = new VenueReader();
-    let first: string | undefined;
-    for await (const record of readRange(this.component.log, 'venue', 0, 0)) {
-      reader.read(record, (message) => {
-        if (message.type === 'venue-created') first ??= message.tradingDate;
-      });
-      if (first) return first;
-    }
-    throw new Error('the venue topic does not say when the venue was created');
   }
 }

@@ -1,0 +1,105 @@
+import { type FixMessage, formatTimestamp, FixBody, Framer } from '@killcord/fix';
+import { SMALL_VENUE_SERIES, type VirtualSocket, type World } from '@killcord/virtual';
+
+export const { SPY, AAPL } = SMALL_VENUE_SERIES;
+
+/** A limit order as readable fields. Those in `more` replace the usual ones: buy 10 SPY at 1.00 for a customer. */
+export function order(id: string, more: Record<number, string | number | undefined> = {}): string {
+  const fields = { 11: id, 55: SPY, 54: 1, 38: 10, 40: 2, 44: '1.00', 47: 'C', ...more };
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return `35=D|${given.map(([tag, value]) => `${tag}=${value}|`).join('')}`;
+}
+
+/** The given tags of each message, as in `11=A 39=4`, leaving out those that it lacks. */
+export function digest(messages: readonly FixMessage[], ...tags: number[]): string[] {
+  return messages.map((message) =>
+    tags.flatMap((tag) => (message.has(tag) ? `${tag}=${message.get(tag)}` : [])).join(' '),
+  );
+}
+
+/** A FIX peer in the virtual world. It numbers what it says, and does nothing by itself. */
+export class Participant {
+  nextSeq = 1;
+  closed = true;
+  private inbox: FixMessage[] = [];
+  private current: VirtualSocket | undefined;
+
+  constructor(
+    private readonly world: World,
+    readonly login: string,
+  ) {}
+
+  get socket(): VirtualSocket {
+    if (!this.current) throw new Error(`${this.login} has not connected`);
+    return this.current;
+  }
+
+  /** Opens a socket and forgets whatever the last one brought. */
+  async connect(port: number): Promise<this> {
+    const framer = new Framer();
+    const inbox: FixMessage[] = (this.inbox = []);
+    const connecting = this.world.network.connect(port, (socket) => {
+      this.current = socket;
+      this.closed = false;
+      const onData = (bytes: Buffer) => {
+        framer.push(bytes);
+        for (let frame = framer.next(); frame; frame = framer.next()) {
+          if (typeof frame === 'string') throw new Error(`the venue sent a frame that is ${frame}`);
+          inbox.push(frame);
+        }
+      };
+      return { onData, onClose: () => void (this.current === socket && (this.closed = true)) };
+    });
+    await this.world.scheduler.finish(connecting);
+    return this;
+  }
+
+  /** Resolves with the first message that comes back, or with undefined if the venue closes instead. */
+  async logOn(port: number, { reset = false, heartbeatSeconds = 30 } = {}): Promise<FixMessage | undefined> {
+    await this.connect(port);
+    if (reset) this.nextSeq = 1;
+    this.say(`35=A|98=0|108=${heartbeatSeconds}|${reset ? '141=Y|' : ''}`);
+    await this.world.scheduler.until(() => this.inbox.length > 0 || this.closed);
+    return this.inbox.shift();
+  }
+
+  /** Sends messages such as `35=1|112=X|` in one write. `¦` stands for a real `|`. */
+  say(...messages: string[]): void {
+    this.socket.write(Buffer.concat(messages.map((message) => this.encode(this.nextSeq++, message))));
+  }
+
+  /** Sends a message again under its old number. */
+  resend(seq: number, message: string): void {
+    this.socket.write(this.encode(seq, message, `43=Y|122=${formatTimestamp(this.world.scheduler.now())}|`));
+  }
+
+  /** Waits until at least this many messages have come, and takes all that have. */
+  async take(count: number): Promise<FixMessage[]> {
+    await this.world.scheduler.until(() => this.inbox.length >= count);
+    return this.inbox.splice(0);
+  }
+
+  /** Says these, and takes all that comes before the answer to a TestRequest behind them. */
+  async ask(...messages: string[]): Promise<FixMessage[]> {
+    this.say(...messages, '35=1|112=barrier|');
+    const barrier = () => this.inbox.findIndex((message) => message.get(112) === 'barrier');
+    await this.world.scheduler.until(() => barrier() >= 0);
+    return this.inbox.splice(0, barrier() + 1).slice(0, -1);
+  }
+
+  /** Waits for the venue to close the socket, and takes what came before. */
+  async lastWords(): Promise<FixMessage[]> {
+    await this.world.scheduler.until(() => this.closed);
+    return this.inbox.splice(0);
+  }
+
+  private encode(seq: number, message: string, moreHeader = ''): Buffer {
+    const bodyAt = message.indexOf('|') + 1;
+    const header = `34=${seq}|49=${this.login}|56=KILLCORD|52=${formatTimestamp(this.world.scheduler.now())}|`;
+    const readable = message.slice(0, bodyAt) + header + moreHeader + message.slice(bodyAt);
+    return Buffer.from(
+      FixBody.restore(readable.replaceAll('|', '\x01').replaceAll('¦', '|')).frame(),
+      'latin1',
+    );
+  }
+}
