@@ -1,5 +1,5 @@
 import type { EventOf, Refusal } from '@killcord/contracts';
-import { ERRORS, type ErrorName, fitText } from '@killcord/sail';
+import { ERRORS, type ErrorName, fitText, VERBS } from '@killcord/sail';
 import type { Notice } from '../../protocol';
 import { type Reader, type Report, seriesFields } from './report';
 
@@ -32,8 +32,14 @@ function fromMatching({ origin }: Notice, names: Names, { code, rule, text }: Re
   return errorNotice(origin?.sequence, names, code, text, `Rule ${rule}: ${text}`);
 }
 
-export function rejected(event: EventOf<'order-rejected'>, notice: Notice, reader: Reader): Report {
-  const { series, clientOrderId } = event.request;
+export function rejected(
+  event: EventOf<'order-rejected'>,
+  notice: Notice,
+  reader: Reader,
+): Report | undefined {
+  const { series, side, clientOrderId } = event.request;
+  // An auction's two orders are rejected together, and the OA gets one ER.
+  if (notice.input === 'start-auction' && notice.origin?.echo?.verb !== VERBS.code[side]) return undefined;
   const names = { type: 'OE', ...seriesFields(reader, series), ...notice.origin?.echo, clientOrderId };
   return fromMatching(notice, names, event.refusal);
 }

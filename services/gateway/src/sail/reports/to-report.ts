@@ -28,6 +28,9 @@ const REPORTERS: Reporters = {
   'order-changed': changed,
   'order-cancelled': cancelled,
   'cancel-deferred': cancelPending,
+  // SAIL has no message for these two. They are heard so that a KE or KM can give them as its status.
+  'order-exposed': () => undefined,
+  'order-routed': () => undefined,
   'order-rejected': rejected,
   'request-refused': refused,
   'order-filled': (event, { at }, reader) => execution(event, at, reader),

@@ -65,12 +65,10 @@ export function changeOrder(message: MessageOf<'OM'>, context: Context): Submiss
     quantity: message.quantity,
     ...readTerms(message),
     account: message.clearingData === '' ? undefined : readAccountType(message.clearingData),
-    echo: changedEcho(message, order),
+    echo: changedEcho(message),
     clientOrderId: newClientOrderId(message, order, context),
   };
-  if (order?.routable && message.imlHandling === IML_HANDLING.code['not-routable']) {
-    throw new Refused('bad-terms', 'IML Handling cannot be changed: cancel the order and enter a new one');
-  }
+  if (order) refuseNewDestination(message, order);
   const { partition } = series.class;
   const refusal = useIds(context, partition, changes.clientOrderId ?? '');
   const { origin } = context;
@@ -141,9 +139,20 @@ function readDirection({ specialPriceTerm, executingFirm }: OrderMessage): strin
   return executingFirm;
 }
 
-function changedEcho(message: MessageOf<'OM'>, order: Order | undefined): Record<string, string> | undefined {
-  const given = Object.entries(readEcho(message)).filter(([, value]) => value !== '');
-  return given.length === 0 ? undefined : { ...order?.echo, ...Object.fromEntries(given) };
+function changedEcho(message: MessageOf<'OM'>): Record<string, string> {
+  return Object.fromEntries(Object.entries(readEcho(message)).filter(([, value]) => value !== ''));
+}
+
+/** Matching keeps where an order may go, so a message that asks otherwise would be ignored. */
+function refuseNewDestination(
+  { imlHandling, specialPriceTerm, executingFirm }: MessageOf<'OM'>,
+  order: Order,
+): void {
+  const unrouted = order.routable && imlHandling === IML_HANDLING.code['not-routable'];
+  const redirected = specialPriceTerm === DIRECTED && executingFirm !== order.directedTo;
+  if (unrouted || redirected) {
+    throw new Refused('bad-terms', 'A change cannot direct an order, or make it unroutable: enter a new one');
+  }
 }
 
 /** Engines repeat an order's Owner Data in each change, and that is no second use of its id. */

@@ -1,4 +1,4 @@
-import { type ClientBusiness, clientOrderIdOf, type MessageOf } from '@killcord/sail';
+import { type ClientBusiness, clientOrderIdOf } from '@killcord/sail';
 import { acceptDirected, improve, releaseDirected, setExecuting, startAuction } from './auction-requests';
 import { cancelAll, cancelOrder, changeOrder, enterOrder } from './order-requests';
 import { cancelQuotes, enterQuotes, setProtection } from './quote-requests';
@@ -50,10 +50,11 @@ export function namesIn(message: ClientBusiness): Record<string, string> {
   if ('orderId' in message) names.orderId = message.orderId;
   if ('auctionId' in message) names.auctionId = String(message.auctionId);
   if ('ownerData' in message) names.clientOrderId = clientOrderIdOf(message.ownerData);
-  if (message.type === 'OA') names.clientOrderId = clientOrderIdOf(agencyOwnerData(message));
+  if (message.type === 'OA') {
+    names.verb = message.verb;
+    names.clientOrderId = clientOrderIdOf(
+      message.verb === 'S' ? message.sellerOwnerData : message.buyerOwnerData,
+    );
+  }
   return names;
-}
-
-function agencyOwnerData(message: MessageOf<'OA'>): string {
-  return message.verb === 'S' ? message.sellerOwnerData : message.buyerOwnerData;
 }

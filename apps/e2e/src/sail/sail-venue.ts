@@ -1,0 +1,133 @@
+import { type ApiClient, createApiClient } from '@killcord/api';
+import { eventually } from '@killcord/test-support';
+import { startVenue, type Venue, type VenueOptions } from '@killcord/venue';
+import type { VenueFileInput } from '@killcord/venue-file';
+import { digits, type LogonFields, TC } from './frames';
+import { type SailUser, WirePeer } from './wire-peer';
+
+const numbers = (length: number) => Array.from({ length }, (_, index) => index + 1);
+const symbolOf = (underlying: string, strike: number) => `${underlying}250620C00${strike}000`;
+
+/** 0101 has trade prevention, and 0202 has not. */
+type Firm = '0101' | '0202';
+
+const userOf = (firm: Firm, number: number): SailUser => ({
+  user: `U${firm}${number}`,
+  trader: `${firm}T${digits(number, 3)}`,
+});
+
+const sailLogins = (firm: Firm) =>
+  numbers(80).map((number) => {
+    const { user, trader } = userOf(firm, number);
+    return { id: user, protocol: 'sail' as const, traders: [trader] };
+  });
+
+export const VENUE_FILE = {
+  tradingDate: '2025-05-16',
+  timers: { sailHeartbeatMs: 200 },
+  limits: { sailMissedHeartbeats: 300 },
+  classes: numbers(35).map((number) => ({
+    underlying: `C${number}`,
+    ticks: 'all-penny' as const,
+    series: [symbolOf(`C${number}`, 100), symbolOf(`C${number}`, 105)],
+  })),
+  firms: [
+    { id: '0101', tradePrevention: true, logins: sailLogins('0101') },
+    { id: '0202', logins: sailLogins('0202') },
+    {
+      id: '0303',
+      logins: [
+        { id: 'FIX1', protocol: 'fix' },
+        { id: 'LOCKED', protocol: 'sail', password: 'secret12', traders: ['0303T001'] },
+        { id: 'SLOW', protocol: 'sail', maxMessagesPerSecond: 2, traders: ['0303T002'] },
+      ],
+    },
+  ],
+} satisfies VenueFileInput;
+
+export interface TestClass {
+  readonly underlying: string;
+  readonly group: string;
+  /** The group and instrument of its first series, and of its second. */
+  readonly series: string;
+  readonly second: string;
+  readonly symbol: string;
+}
+
+/** A venue that the tests of one file share. Each takes users and a class that no other has used. */
+export class SailVenue {
+  private running: Venue | undefined;
+  private userCount = 0;
+  private classCount = 0;
+  private readonly peers: WirePeer[] = [];
+
+  async start(options: VenueOptions = {}): Promise<void> {
+    this.running = await startVenue({ config: VENUE_FILE, ...options });
+  }
+
+  async stop(): Promise<void> {
+    await this.running?.stop();
+  }
+
+  dropPeers(): void {
+    for (const peer of this.peers.splice(0)) peer.drop();
+  }
+
+  ports(gateway = 0): { fix: number; sail: number } {
+    return this.running?.info.gateways[gateway] ?? { fix: 0, sail: 0 };
+  }
+
+  get api(): ApiClient {
+    return createApiClient({ url: this.running?.info.http ?? '', token: this.running?.info.token });
+  }
+
+  newUser(firm: Firm = '0202'): SailUser {
+    return userOf(firm, ++this.userCount);
+  }
+
+  newClass(): TestClass {
+    const underlying = `C${++this.classCount}`;
+    const group = this.classCount.toString(36).toUpperCase().padStart(2, '0');
+    return {
+      underlying,
+      group,
+      series: `${group}0001`,
+      second: `${group}0002`,
+      symbol: symbolOf(underlying, 100),
+    };
+  }
+
+  socket(who = this.newUser(), gateway = 0): WirePeer {
+    const peer = new WirePeer(this.ports(gateway).sail, who);
+    this.peers.push(peer);
+    return peer;
+  }
+
+  /** A socket that has had its TK. It tries again while the venue has yet to see the user's last one close. */
+  logOn(who = this.newUser(), fields: LogonFields & { gateway?: number } = {}): Promise<WirePeer> {
+    return eventually(async () => {
+      const peer = this.socket(who, fields.gateway);
+      peer.send(TC(who.user, fields));
+      const answer = await peer.next();
+      expect(answer).toMatch(/^TK\d{12}$/);
+      peer.sequence = Number(answer.slice(6));
+      return peer;
+    });
+  }
+
+  /** Waits until market operations sees the order so. */
+  async untilOrderIs({ user }: SailUser, clientOrderId: string, status: string): Promise<void> {
+    await eventually(async () =>
+      expect(await this.api.orders({ login: user, clientOrderId })).toMatchObject([{ status }]),
+    );
+  }
+}
+
+/** Starts a venue before the tests of this file, and stops it after them. */
+export function useSailVenue(options: () => VenueOptions = () => ({})): SailVenue {
+  const venue = new SailVenue();
+  beforeAll(() => venue.start(options()), 120_000);
+  afterEach(() => venue.dropPeers());
+  afterAll(() => venue.stop(), 60_000);
+  return venue;
+}
