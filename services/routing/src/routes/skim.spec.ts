@@ -35,7 +35,7 @@ function randomLog(random) {
       owners.push({ name: `m${owners.length}`, seq: 0, epoch: records.length, next: owner?.next ?? 1 });
       write(owners.at(-1), [{ type: 'claimed', replaces: owner?.epoch ?? -1 }]);
     } else if (random.chance(0.1)) records.push({ ...random.pick(records), offset: records.length });
-    else if (random.chance(0.1) && owners.length > 1) write(owners[0], [decide(owners[0])]);
+    else if (random.chance(0.15) && owners.length > 1) write(owners[0], [decide(owners[0])]);
     else {
       if (random.chance(0.1)) write(owner, [decide(owner), decide(owner, true)]);
       write(owner, [decide(owner), decide(owner), { type: 'consumed', epoch: owner.epoch, offset: 0 }]);
