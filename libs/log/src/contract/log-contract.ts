@@ -117,9 +117,10 @@ function limitContract(fixture: Fixture): void {
     await expect(log.append([good, record(topic, 0, 'é'.repeat(MAX_RECORD_BYTES))])).rejects.toThrow(
       'larger than',
     );
-    await expect(log.append([good, record(topic, 4, 'nowhere')])).rejects.toThrow('no partition 4');
-    await log.append([]);
-    await log.append([record(topic, 0, 'next')]);
-    expect(valuesOf(await readAll(log, topic, 0))).toEqual(['next']);
+    const before = log.append([record(topic, 0, 'before')]);
+    const astray = log.append([good, record(topic, 4, 'nowhere')]);
+    const after = log.append([record(topic, 0, 'after')]);
+    await Promise.all([before, expect(astray).rejects.toThrow('no partition 4'), after, log.append([])]);
+    expect(valuesOf(await readAll(log, topic, 0))).toEqual(['before', 'after']);
   });
 }

@@ -1,7 +1,7 @@
 import { asError, checkSize, LogClosedError } from '../errors';
 import type { NewRecord } from '../log';
 import type { Cluster } from './cluster';
-import { succeeded } from './failures';
+import { succeeded, TransientError } from './failures';
 import { RECORD_OVERHEAD_BYTES, type SizedRecord } from './wire/record-batch';
 import { keyOf, type Place, produceRequest } from './wire/requests';
 
@@ -25,7 +25,7 @@ interface Queued extends SizedRecord, Place {
 
 interface Batch extends Place {
   readonly key: string;
-  readonly records: Queued[];
+  records: Queued[];
   bytes: number;
 }
 
@@ -111,14 +111,30 @@ export class Producer {
 
   /** Removes from the round what it stores. */
   private async attempt(round: Set<Batch>): Promise<void> {
+    for (const batch of round) if (!this.cluster.knownLeader(batch.key)) await this.locate(batch, round);
     const byLeader = new Map<string, Batch[]>();
     for (const batch of round) {
-      const leader = this.cluster.knownLeader(batch.key) ?? (await this.cluster.leader(batch));
+      const leader = this.cluster.knownLeader(batch.key);
+      if (!leader) throw new TransientError(`${batch.key} has no leader`);
       if (!byLeader.get(leader)?.push(batch)) byLeader.set(leader, [batch]);
     }
     const sends = [...byLeader].map(([leader, batches]) => this.send(leader, batches, round));
     for (const result of await Promise.allSettled(sends))
       if (result.status === 'rejected') throw result.reason;
+  }
+
+  /** A partition that is not there fails the appends that name it, and spares the others in the round. */
+  private async locate(batch: Batch, round: Set<Batch>): Promise<void> {
+    try {
+      await this.cluster.leader(batch);
+    } catch (error) {
+      if (error instanceof TransientError) throw error;
+      fail(batch.records, asError(error));
+      for (const other of round) {
+        other.records = other.records.filter(({ append }) => !append.failed);
+        if (other.records.length === 0) round.delete(other);
+      }
+    }
   }
 
   private async send(leader: string, batches: readonly Batch[], round: Set<Batch>): Promise<void> {
