@@ -54,6 +54,9 @@ export function readYaml(text: string, file: string): { value: unknown; lineOf: 
     logLevel: 'error',
     lineCounter,
   });
+  const foreign = /^[ \t]*(\/\/|\/\*|```)/m.exec(text);
+  if (foreign)
+    throw problem(foreign.index, `${foreign[1]} is not YAML or JSON. Remove the line, or start it with #`);
   const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
   if (fault?.code === 'DUPLICATE_KEY')
     throw problem(fault.pos[0], `the key ${/\w+/.exec(text.slice(fault.pos[0]))?.[0]} is given twice`);

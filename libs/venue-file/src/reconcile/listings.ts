@@ -14,7 +14,7 @@ function listClass(plan: Plan, { underlying, ticks, series }: ClassConfig, tradi
       plan.notes.push(
         `Class ${underlying} changes from ${before} to ${ticks} ticks. Its resting orders keep their prices.`,
       );
-  }
+  } else if (ticks !== before) plan.noteKept(`Class ${underlying}`, `${before} ticks`);
   for (const symbol of series) {
     const owner = stored.series.get(symbol)?.class.underlying ?? underlying;
     if (owner !== underlying)

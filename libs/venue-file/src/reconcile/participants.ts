@@ -1,7 +1,8 @@
 import { type Login, UserError } from '@killcord/contracts';
 import { hashPassword, isPasswordHash, verifyPassword } from '@killcord/passwords';
 import type { FirmConfig, LoginConfig } from '../config/venue-config';
-import { isFromFile, type Plan, same } from './plan';
+import { same } from './compare';
+import { isFromFile, type Plan } from './plan';
 
 function planFirm(plan: Plan, { id, tradePrevention, privileges }: FirmConfig): void {
   const said = plan.said.firms.get(id);
@@ -10,13 +11,11 @@ function planFirm(plan: Plan, { id, tradePrevention, privileges }: FirmConfig): 
     ...(same(privileges, said?.privileges) ? {} : { privileges }),
   };
   if (Object.keys(changed).length > 0) plan.say({ type: 'firm-set', firm: id, ...changed });
-  if (
-    tradePrevention === said?.tradePrevention &&
-    tradePrevention !== plan.stored.firms.get(id)?.tradePrevention
-  )
-    plan.notes.push(
-      `Firm ${id} keeps trade prevention ${tradePrevention ? 'off' : 'on'}, as market operations set it, although the venue file says otherwise.`,
-    );
+  const stored = plan.stored.firms.get(id);
+  if (!('tradePrevention' in changed) && tradePrevention !== stored?.tradePrevention)
+    plan.noteKept(`Firm ${id}`, `trade prevention ${tradePrevention ? 'off' : 'on'}`);
+  if (!('privileges' in changed) && !same(privileges, stored?.privileges))
+    plan.noteKept(`Firm ${id}`, 'its privileges');
 }
 
 /** The stored hash while it still fits, since a new salt would look like a change. */
@@ -51,8 +50,14 @@ function planLogin(plan: Plan, login: Login): void {
     plan.notes.push(
       `Trader ${trader} is no longer under login ${id} in the venue file. Its resting orders stay.`,
     );
-  if (!plan.said.disabled.login.has(id)) return;
+  if (!said && plan.stored.logins.has(id))
+    plan.notes.push(
+      `Login ${id}, which market operations added, now follows the venue file, password included.`,
+    );
+  if (plan.said.disabled.login.has(id)) planReturnedLogin(plan, id);
+}
 
+function planReturnedLogin(plan: Plan, id: string): void {
   const access = { type: 'access-set', subject: 'login', id } as const;
   const byOperations = plan.history
     .filter((message) => message.type === 'access-set')

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { VenueMessage } from '@killcord/contracts';
 import { Directory } from '@killcord/directory';
 
@@ -11,12 +10,6 @@ type Change = WithoutAction<VenueMessage>;
 /** Whether the file itself said this, and not market operations. */
 export function isFromFile({ action }: VenueMessage): boolean {
   return action.by === AUTHOR && !action.id.endsWith(KEPT);
-}
-
-/** Compares as the log would store them, where a key that is undefined is no key. */
-export function same(a: unknown, b: unknown): boolean {
-  const stored = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null));
-  return isDeepStrictEqual(stored(a), stored(b));
 }
 
 /** A few names for a note, and how many more there are. */
@@ -48,6 +41,10 @@ export class Plan {
   /** Puts back a change by market operations that the last message overwrote. */
   keep(change: Change): void {
     this.add(change, KEPT);
+  }
+
+  noteKept(subject: string, what: string): void {
+    this.notes.push(`${subject} keeps ${what}, a change by market operations that is not in the venue file.`);
   }
 
   private add(change: Change, suffix: string): void {

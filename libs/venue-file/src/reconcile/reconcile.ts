@@ -4,7 +4,7 @@ import type { VenueConfig } from '../config/venue-config';
 import { dateInNewYork } from '../new-york';
 import { planListings } from './listings';
 import { planParticipants } from './participants';
-import { Plan } from './plan';
+import { Plan, some } from './plan';
 import { planSettings } from './settings';
 
 /** Returns the trading date that the venue will have. */
@@ -26,6 +26,16 @@ function planCreation(plan: Plan, { partitions, tradingDate }: VenueConfig, now:
   return stored.tradingDate;
 }
 
+/** Not an error, since market operations may list the class later, but more often a slip. */
+function noteIdlePrivileges({ stored, notes }: Plan, { classes, firms }: VenueConfig): void {
+  const listed = new Set([...stored.classes.keys(), ...classes.map(({ underlying }) => underlying)]);
+  for (const { id, privileges } of firms) {
+    const unknown = privileges.classes?.filter((underlying) => !listed.has(underlying)) ?? [];
+    if (unknown.length > 0)
+      notes.push(`Firm ${id} has privileges for classes that are not listed: ${some(unknown)}.`);
+  }
+}
+
 /**
  * The messages that bring the stored venue in line with its file, and what the operator should be told.
  * `history` is the whole `venue` topic, and `directory` is its fold.
@@ -41,5 +51,6 @@ export async function reconcile(
   planSettings(plan, config.settings);
   planListings(plan, config.classes, tradingDate);
   await planParticipants(plan, config.firms);
+  noteIdlePrivileges(plan, config);
   return { messages: plan.messages, notes: plan.notes };
 }

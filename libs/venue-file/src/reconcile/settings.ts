@@ -1,14 +1,6 @@
 import { Settings } from '@killcord/contracts';
-import { isRecord } from '../reading/shape';
-import { type Plan, same } from './plan';
-
-/** Key by key, the file's value where it has changed, and otherwise the stored one. */
-function merge(file: unknown, said: unknown, stored: unknown): unknown {
-  if (same(file, said)) return stored;
-  if (!isRecord(file) || !isRecord(said) || !isRecord(stored)) return file;
-  const keys = Object.keys({ ...stored, ...file });
-  return Object.fromEntries(keys.map((key) => [key, merge(file[key], said[key], stored[key])]));
-}
+import { merge, same } from './compare';
+import type { Plan } from './plan';
 
 export function planSettings(plan: Plan, settings: Settings): void {
   const { stored, said } = plan;

@@ -28,6 +28,24 @@ function checkWidth({ line, cells }: Row, { width }: Header): void {
     );
 }
 
+/** A column of roots under an unknown name must not turn SPXW's series into SPX's. */
+function checkNoRoots(rows: readonly Row[], { type }: Header, underlying: string): void {
+  for (const { line, cells } of rows) {
+    const root = cells.find(
+      (cell, column) =>
+        column !== type &&
+        /^[A-Z][A-Z0-9]{0,5}$/.test(cell) &&
+        cell !== underlying &&
+        cell.startsWith(underlying),
+    );
+    if (root)
+      throw new LineProblem(
+        line,
+        `${root} looks like a root, but no column is named root. Rename its column.`,
+      );
+  }
+}
+
 /** Reads rows of root, expiry, type and strike. With no root column, the root is `underlying`. */
 export function readColumnRows(
   all: readonly Row[],
@@ -37,15 +55,12 @@ export function readColumnRows(
 ): string[] {
   const rows = all.slice(header.firstRow).filter((row) => !sameCells(row, header.row));
   for (const row of rows) checkWidth(row, header);
+  if (header.root === undefined) checkNoRoots(rows, header, underlying);
   const column = (index: number) => rows.map(({ line, cells }) => ({ line, text: cells[index] ?? '' }));
   const expiries = readColumn(column(header.expiry), EXPIRY);
-  const strikes = readColumn(column(header.strike), {
-    ...STRIKE,
-    usual:
-      separator === ',' && !rows.some(({ cells }) => cells[header.strike]?.includes(','))
-        ? 'decimalPoint'
-        : undefined,
-  });
+  const strikeCells = column(header.strike);
+  const pointsOnly = separator === ',' && !strikeCells.some(({ text }) => text.includes(','));
+  const strikes = readColumn(strikeCells, pointsOnly ? { ...STRIKE, usual: 'decimalPoint' } : STRIKE);
   return rows.map(({ line, cells }, index) => {
     const root = header.root === undefined ? underlying : (cells[header.root] ?? '');
     const type = cells[header.type] ?? '';

@@ -17,6 +17,8 @@ export function strikeReadings(text: string): Readings<number> {
     add(PLAIN, Number(bare));
     return readings;
   }
+  if (/^\d([.,]\d+)?e[+-]?\d\d?$/i.test(bare))
+    return strikeReadings(String(Number(bare.replace(',', '.')).toFixed(6)));
   for (const [convention, notation] of Object.entries(NOTATIONS)) {
     const [, whole, fraction = ''] = notation.exec(bare) ?? [];
     if (whole !== undefined) add(convention, Number(whole.replace(/\D/g, '') + fraction.padEnd(3, '0')));

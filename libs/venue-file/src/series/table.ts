@@ -18,9 +18,12 @@ export class LineProblem extends Error {
 export const SEPARATORS = [',', ';', '\t', '|', ' '] as const;
 export type Separator = (typeof SEPARATORS)[number];
 
+const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?])$/;
+
 /** Spreadsheets write ="x" or 'x to keep a cell as text. */
 function tidy(cell: string): string {
   return cell
+    .normalize('NFKC')
     .replace(/[\u200b-\u200f\u2060\ufeff]/g, '')
     .replace(/\s+/g, ' ')
     .trim()
@@ -28,14 +31,16 @@ function tidy(cell: string): string {
     .trim();
 }
 
+/** Leaves one space between cells, and none inside a padded symbol. */
+function squeeze(text: string): string {
+  return text
+    .replace(/ +/g, ' ')
+    .replace(/^ /gm, '')
+    .replace(/(?<=^| )([A-Z]\w{0,5}) (?=\d{6}[CP]\d{8})/gim, '$1');
+}
+
 function records(text: string, delimiter: Separator): { record: string[]; info: Info }[] {
-  const source =
-    delimiter === ' '
-      ? text
-          .replace(/(?<=^| )([A-Z]\w{0,5}) +(?=\d{6}[CP]\d{8})/gim, '$1')
-          .replace(/^ +/gm, '')
-          .replace(/ +/g, ' ')
-      : text;
+  const source = delimiter === ' ' ? squeeze(text) : text.replaceAll(`${delimiter} "`, `${delimiter}"`);
   const options = {
     delimiter,
     record_delimiter: '\n',
@@ -43,26 +48,33 @@ function records(text: string, delimiter: Separator): { record: string[]; info: 
     relax_quotes: true,
     relax_column_count: true,
   };
-  const padded = source.replaceAll(`${delimiter} "`, `${delimiter}"`);
+  const read = (quote: string | false) =>
+    parse(source, { ...options, quote }) as unknown as { record: string[]; info: Info }[];
   try {
-    return parse(padded, options) as unknown as { record: string[]; info: Info }[];
+    return read('"');
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     // A quote that never closes is then an ordinary character, and its cell is judged like any other.
-    return parse(padded, { ...options, quote: false }) as unknown as { record: string[]; info: Info }[];
+    return read(false);
   }
 }
 
-/** The rows that hold something other than a comment. */
+function isDecoration(cells: readonly string[]): boolean {
+  const first = cells.find(Boolean) ?? '';
+  const namesRowNumbers = first === '#' && cells.length > 1;
+  const isComment = first.startsWith('#') && !namesRowNumbers && !SPREADSHEET_ERROR.test(first);
+  // TOTAL could also be a root, but then its row also says call or put.
+  const isTotal =
+    /^(grand )?totals?:?$/i.test(first) && !cells.some((cell) => /^(c|p|calls?|puts?)$|\d[cp]\d/i.test(cell));
+  return isComment || isTotal || first.startsWith('```') || cells.every((cell) => /^[-=_+ ]*$/.test(cell));
+}
+
+/** The rows that are not blank, a comment, a ruled line or a total. */
 export function readRows(text: string, separator: Separator): Row[] {
   return records(text, separator).flatMap(({ record, info }) => {
     const cells = record.map(tidy);
     while (cells.at(-1) === '') cells.pop();
-    const empty = cells.every((cell) => /^[-=_+ ]*$/.test(cell));
-    return empty ||
-      (/^#( |$)|^#.*[a-z]/i.test(cells[0] ?? '') && !/^#(N\/A|REF!|NAME\?|VALUE!)/.test(cells[0] ?? ''))
-      ? []
-      : [{ line: info.lines, cells }];
+    return isDecoration(cells) ? [] : [{ line: info.lines, cells }];
   });
 }
 
