@@ -50,6 +50,7 @@ const text = `# Société\n${withLogins(['id: A, password: 1e3'])}`;
 test.each([
   ['a byte-order mark', `\uFEFF${text}`],
   ['CRLF', text.replaceAll('\n', '\r\n')],
+  ['no-break spaces', text.replace(/(?<=^|:|-) +/gm, (gap) => '\u00a0'.repeat(gap.length))],
   ['CR', text.replaceAll('\n', '\r')],
   ['UTF-16', Buffer.from(`\uFEFF${text}`, 'utf16le')],
   ['UTF-16 big-endian with no mark', Buffer.from(text, 'utf16le').swap16()],

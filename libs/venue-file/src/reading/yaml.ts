@@ -42,7 +42,12 @@ function offsetOf(document: Document, path: KeyPath): number {
  * Reads YAML or JSON, leaving every scalar as the text that was written. Only the schema knows whether
  * 0101 is a number or a firm.
  */
-export function readYaml(text: string, file: string): { value: unknown; lineOf: (path: KeyPath) => number } {
+export function readYaml(
+  written: string,
+  file: string,
+): { value: unknown; lineOf: (path: KeyPath) => number } {
+  // Text pasted from a web page has no-break spaces in its indents and after its keys.
+  const text = written.replace(/^[ \u00a0-]+|:[ \u00a0]+/gm, (gap) => gap.replaceAll('\u00a0', ' '));
   const lineCounter = new LineCounter();
   const lineAt = (offset: number) => Math.max(1, lineCounter.linePos(offset).line);
   const problem = (offset: number, cause: string) =>
