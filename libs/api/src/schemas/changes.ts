@@ -5,6 +5,7 @@ import { Done } from './venue';
 
 const DAY_MS = 86_400_000;
 const name = (pattern: RegExp, expected: string) => z.string().regex(pattern, `expected ${expected}`);
+const id = name(/^\w[\w.-]{0,63}$/, 'up to 64 letters, digits, dots, dashes or underscores');
 const symbols = z.array(z.string()).max(100_000).describe('OSI symbols, padded or not');
 const size = z.int().min(0).max(99_999_999);
 
@@ -26,14 +27,14 @@ export const Listed = Done.extend({ listed: z.int().describe('How many of the se
 export type Listed = z.infer<typeof Listed>;
 
 export const NewFirm = z.strictObject({
-  id: name(/^[A-Za-z0-9]{1,4}$/, 'up to 4 letters or digits, such as "0101"'),
+  id: id.describe('4 characters if it is to have a SAIL login'),
   tradePrevention: z.boolean().default(false),
   privileges: Privileges.default({}),
 });
 export type NewFirm = z.infer<typeof NewFirm>;
 
 export const NewLogin = z.strictObject({
-  id: name(/^[\w.-]{1,64}$/, 'up to 64 letters, digits, dots, dashes or underscores'),
+  id,
   firm: z.string(),
   protocol: z.enum(['fix', 'sail']),
   password: name(/^[\x21-\x7e]{1,128}$/, 'up to 128 ASCII characters and no space').optional(),
@@ -41,10 +42,7 @@ export const NewLogin = z.strictObject({
   resetOnLogon: z.boolean().default(false),
   silenceLimitMs: z.int().min(1).max(DAY_MS).optional(),
   maxMessagesPerSecond: z.int().min(1).optional(),
-  traders: z
-    .array(name(/^[A-Za-z0-9]{1,8}$/, 'up to 8 letters or digits'))
-    .max(1000)
-    .default([]),
+  traders: z.array(id).max(1000).default([]),
 });
 export type NewLogin = z.infer<typeof NewLogin>;
 
@@ -62,7 +60,7 @@ export type Withdrawal = z.infer<typeof Withdrawal>;
 export const Withdrawn = Done.extend({
   cancelled: z.int(),
   pending: z.int().describe('Orders that are away, and are cancelled on return (R3)'),
-  refused: z.int().describe('Orders that a rule bars from cancellation (D3, A5)'),
+  refusals: z.array(z.string()).describe('Why some orders had to stay (D3, A5)'),
 });
 export type Withdrawn = z.infer<typeof Withdrawn>;
 

@@ -1,5 +1,5 @@
 import type { AwayBehaviour, AwayQuoteChange, Done } from '@killcord/api';
-import { type AwayMessage, type AwayQuote, parseCents } from '@killcord/contracts';
+import { type AwayMessage, type AwayQuote, formatCents, parseCents } from '@killcord/contracts';
 import { found, Refused } from '../refused';
 import { latestComponents } from '../venue/component-views';
 import { type Actor, MAY_YET_APPLY } from './actor';
@@ -29,20 +29,16 @@ async function set(actor: Actor, message: Setting): Promise<Done> {
   return done;
 }
 
-function sideOf(name: string, price: string | null | undefined, size: number | null | undefined) {
-  const cents = parseCents(price ?? '0') ?? 0;
-  if (cents > 0 && typeof size !== 'number') throw new Refused(400, `${name}Size is needed with ${name}.`);
+function sideOf({ component }: Actor, change: AwayQuoteChange, side: 'bid' | 'ask') {
+  const [cents, size] = [parseCents(change[side] ?? '0') ?? 0, change[`${side}Size`]];
+  const { maxPriceCents } = component.directory.settings.limits;
+  if (cents > maxPriceCents)
+    throw new Refused(400, `${side} is above the limit of ${formatCents(maxPriceCents)}.`);
+  if (cents > 0 && typeof size !== 'number') throw new Refused(400, `${side}Size is needed with ${side}.`);
   return cents > 0 && size ? { price: cents, size } : { price: undefined, size: 0 };
 }
 
-function same(known: Partial<AwayQuote> = {}, { bid, bidSize, ask, askSize }: AwayQuote): boolean {
-  return (
-    known.bid === bid &&
-    known.ask === ask &&
-    (known.bidSize ?? 0) === bidSize &&
-    (known.askSize ?? 0) === askSize
-  );
-}
+const QUOTE_FIELDS = ['market', 'series', 'bid', 'bidSize', 'ask', 'askSize'] as const;
 
 export async function setAwayQuote(
   actor: Actor,
@@ -51,34 +47,30 @@ export async function setAwayQuote(
   symbol: string,
   change: AwayQuoteChange,
 ): Promise<Done> {
-  const { model } = actor;
+  const { model, component } = actor;
   checkMarket(actor, market);
-  const { symbol: series, class: listed } = model.series(symbol);
-  const [bid, ask] = [sideOf('bid', change.bid, change.bidSize), sideOf('ask', change.ask, change.askSize)];
-  const quote = { market, series, bid: bid.price, bidSize: bid.size, ask: ask.price, askSize: ask.size };
-  const partition = model.partition(listed.partition);
+  const { symbol: series, expiry } = model.series(symbol);
+  if (expiry < component.directory.tradingDate) throw new Refused(409, `${series} expired on ${expiry}.`);
+  const [bid, ask] = [sideOf(actor, change, 'bid'), sideOf(actor, change, 'ask')];
+  const quote: AwayQuote = {
+    market,
+    series,
+    bid: bid.price,
+    bidSize: bid.size,
+    ask: ask.price,
+    askSize: ask.size,
+  };
   // A quote may be traded away as soon as it arrives, so its event counts, and not the book as it is later.
   let quoted = false;
   const stop = model.listen({
-    onEvent: (event) => {
-      quoted ||=
-        event.type === 'away-quoted' &&
-        event.market === market &&
-        event.series === series &&
-        same(event, quote);
-    },
+    onEvent: (event) =>
+      (quoted ||=
+        event.type === 'away-quoted' && QUOTE_FIELDS.every((field) => event[field] === quote[field])),
   });
   try {
     const done = await set(actor, { type: 'away-quote-set', action: actor.action(by), quote });
-    const empty = () =>
-      !bid.size &&
-      !ask.size &&
-      same(
-        partition.engine.awayQuotes(series).find((known) => known.market === market),
-        quote,
-      );
     await model.waits.until(
-      () => quoted || empty(),
+      () => quoted,
       `the quote has not reached matching through routing. ${MAY_YET_APPLY}`,
     );
     return done;

@@ -7,6 +7,7 @@ import type { Actor } from './actor';
 
 /** The width of SAIL's user id, password and trader id. */
 const SAIL_FIELD = 8;
+const SAIL_FIRM = 4;
 
 interface FirmChanges {
   readonly tradePrevention?: boolean;
@@ -42,7 +43,14 @@ function checkLogin(directory: Directory, { id, firm, protocol, password = '', t
   if (id.length > SAIL_FIELD || password.length > SAIL_FIELD) {
     throw new Refused(400, `A SAIL login's id and password have at most ${SAIL_FIELD} characters each.`);
   }
-  if (traders.length === 0) throw new Refused(400, 'A SAIL login needs at least one trader.');
+  if (firm.length !== SAIL_FIRM)
+    throw new Refused(400, `A SAIL login's firm has an id of ${SAIL_FIRM} characters.`);
+  if (traders.some((trader) => trader.length !== SAIL_FIELD || !trader.startsWith(firm))) {
+    throw new Refused(
+      400,
+      `A SAIL trader's id has ${SAIL_FIELD} characters and starts with its firm, as in "${firm}T001".`,
+    );
+  }
 }
 
 export function addLogin(actor: Actor, by: string, request: NewLogin): Promise<Done> {

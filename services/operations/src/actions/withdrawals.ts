@@ -28,11 +28,12 @@ export async function withdraw(actor: Actor, by: string, filter: Withdrawal): Pr
   const total = (count: 'cancelled' | 'pending') =>
     outcomes.reduce((sum, outcome) => sum + outcome[count], 0);
   const [cancelled, pending] = [total('cancelled'), total('pending')];
-  const refusals = outcomes.flatMap((outcome) => outcome.refusals);
-  const [refusal] = refusals;
-  if (refusal && cancelled + pending === 0) throw new Refused(409, `${refusal.text} (${refusal.rule})`);
+  const refusals = [
+    ...new Set(outcomes.flatMap((outcome) => outcome.refusals).map(({ text, rule }) => `${text} (${rule}).`)),
+  ];
+  if (refusals.length > 0 && cancelled + pending === 0) throw new Refused(409, refusals.join(' '));
   const text = `Withdrew ${counted(cancelled + pending, 'order')}`;
   const at = outcomes[0]?.at ?? actor.component.clock.now();
   const entry = actionView({ ...action, at, kind: command.type, text });
-  return { action: entry, cancelled, pending, refused: refusals.length };
+  return { action: entry, cancelled, pending, refusals };
 }

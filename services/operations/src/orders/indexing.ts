@@ -10,15 +10,11 @@ export function indexEvent(
   at: number,
   offset: number,
 ): void {
-  switch (event.type) {
-    case 'order-accepted':
-      index.add(number, event.order.login, event.order, at, offset);
-      return;
-    case 'order-rejected':
-      return index.end(index.add(number, event.login, event.request, at, offset), 'rejected');
-    case 'auction-started':
-      touch(index, event.initiatorOrderId, offset);
-  }
+  if (event.type === 'order-accepted')
+    return void index.add(number, event.order.login, event.order, at, offset);
+  if (event.type === 'order-rejected')
+    return index.end(index.add(number, event.login, event.request, at, offset), 'rejected');
+  if (event.type === 'auction-started') touch(index, event.initiatorOrderId, offset);
   const row = touch(index, orderIdOf(event), offset);
   if (row < 0) return;
   if (event.type === 'order-changed') index.change(row, event.order, event.previousClientOrderId);
