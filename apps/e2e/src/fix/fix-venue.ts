@@ -1,0 +1,100 @@
+import { type ApiClient, createApiClient } from '@killcord/api';
+import { FixClient, type FixClientOptions, type FixMessage } from '@killcord/client';
+import { startVenue, type Venue, type VenueOptions } from '@killcord/venue';
+import type { VenueFileInput } from '@killcord/venue-file';
+import { WirePeer } from './wire-peer';
+
+export const count = (length: number): number[] => Array.from({ length }, (_, index) => index + 1);
+const seriesAt = (strike: number): string => `SPY250620C${String(strike * 1000).padStart(8, '0')}`;
+
+/** `standard` and `box` are of a firm with trade prevention, `other` is of one without, and `reset` has resetOnLogon. */
+type LoginKind = 'standard' | 'box' | 'other' | 'reset';
+
+function logins(kind: LoginKind) {
+  const statuses = kind === 'box' ? 'box' : 'standard';
+  return count(60).map(
+    (number) =>
+      ({ id: `${kind}${number}`, protocol: 'fix', statuses, resetOnLogon: kind === 'reset' }) as const,
+  );
+}
+
+export const VENUE_FILE = {
+  tradingDate: '2025-05-16',
+  classes: [{ underlying: 'SPY', ticks: 'all-penny', series: count(60).map(seriesAt) }],
+  firms: [
+    { id: '0101', tradePrevention: true, logins: [...logins('standard'), ...logins('box')] },
+    { id: '0202', logins: [...logins('other'), ...logins('reset')] },
+  ],
+} satisfies VenueFileInput;
+
+/** A venue that the tests of one file share. Each takes logins and series that no other has used. */
+export class FixVenue {
+  private running: Venue | undefined;
+  private loginCount = 0;
+  private seriesCount = 0;
+  private readonly hangUps: (() => unknown)[] = [];
+
+  async start(options: VenueOptions = {}): Promise<void> {
+    this.running = await startVenue({ config: VENUE_FILE, ...options });
+  }
+
+  async stop(): Promise<void> {
+    await this.running?.stop();
+    await Promise.all(this.hangUps.splice(0).map((hangUp) => hangUp()));
+  }
+
+  get port(): number {
+    return this.running?.info.gateways[0]?.fix ?? 0;
+  }
+
+  get sailPort(): number {
+    return this.running?.info.gateways[0]?.sail ?? 0;
+  }
+
+  get api(): ApiClient {
+    return createApiClient({ url: this.running?.info.http ?? '', token: this.running?.info.token });
+  }
+
+  newLogin(kind: LoginKind = 'standard'): string {
+    return `${kind}${++this.loginCount}`;
+  }
+
+  newSeries(): string {
+    return seriesAt(++this.seriesCount);
+  }
+
+  async client(kind?: LoginKind, options?: Partial<FixClientOptions>): Promise<FixClient> {
+    const client = await FixClient.connect({ port: this.port, login: this.newLogin(kind), ...options });
+    this.hangUps.push(() => client.close());
+    return client;
+  }
+
+  async socket(login: string): Promise<WirePeer> {
+    const peer = await WirePeer.connect(this.port, login);
+    this.hangUps.push(() => peer.destroy());
+    return peer;
+  }
+
+  /** A bare socket that has logged on as message 1, and had the answer. */
+  async loggedOn(login = this.newLogin()): Promise<WirePeer> {
+    const peer = await this.socket(login);
+    await peer.send('35=A|34=1|98=0|108=30|');
+    await peer.expect('35=A|34=1|');
+    return peer;
+  }
+}
+
+/** Starts a venue before the tests of this file, and stops it after them. */
+export function useFixVenue(options: () => VenueOptions = () => ({})): FixVenue {
+  const venue = new FixVenue();
+  beforeAll(() => venue.start(options()), 120_000);
+  afterAll(() => venue.stop(), 60_000);
+  return venue;
+}
+
+/** The given tags of each message, as in `11=A 39=4`, leaving out those that it lacks. */
+export function digest(messages: readonly Pick<FixMessage, 'get'>[], ...tags: number[]): string[] {
+  return messages.map((message) =>
+    tags.flatMap((tag) => (message.get(tag) === undefined ? [] : `${tag}=${message.get(tag)}`)).join(' '),
+  );
+}
