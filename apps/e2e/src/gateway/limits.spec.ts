@@ -79,7 +79,7 @@ test('a reader that takes nothing is cut off, and loses no report', async () => 
   const { venue, alpha, unharmed } = await limited({ maxUnsentBytes: 50_000 });
   alpha.socket.pause();
   alpha.say(...orders(2000));
-  await venue.until(() => venue.closeReasons().length > 0);
+  await venue.until(() => !venue.connectionOf('ALPHA1'));
   expect(venue.closeReasons()).toEqual(['limit']);
   await unharmed();
   alpha.socket.destroy();
@@ -91,11 +91,20 @@ test('a flood of TestRequests from a reader that takes nothing meets the same li
   const { venue, alpha } = await limited({ maxUnsentBytes: 50_000 });
   alpha.socket.pause();
   for (let write = 0; write < 20; write++) alpha.say(...Array(50).fill(`35=1|112=${'x'.repeat(1000)}|`));
-  await venue.until(() => venue.closeReasons().length > 0);
+  await venue.until(() => !venue.connectionOf('ALPHA1'));
   expect(venue.closeReasons()).toEqual(['limit']);
   // The limit, two high-water marks, the network's window, and the answers to the most input that is ever held.
   const boundBytes = 50_000 + 2 * 65_536 + 65_536 + (262_144 + 65_536);
   expect(venue.metric(venue.first, 'sent_bytes_total')).toBeLessThan(boundBytes);
+});
+
+test('a peer that stops reading in a resend, with its input piled up behind that, is cut off in the end', async () => {
+  const { venue, alpha } = await limited({});
+  await alpha.ask(...orders(1500));
+  alpha.socket.pause();
+  alpha.say('35=2|7=1|16=0|', ...Array(300).fill(`35=1|112=${'x'.repeat(1000)}|`));
+  await venue.until(() => !venue.connectionOf('ALPHA1'));
+  expect(venue.closeReasons()).toEqual(['limit']);
 });
 
 test('a TestRequest is answered, and later orders go on, while matching is down', async () => {

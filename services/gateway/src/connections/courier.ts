@@ -16,8 +16,7 @@ interface Job {
 
 /** Takes a login's notices to its connection as fast as that reads, and fits resends and answers between them. */
 export class Courier {
-  /** The notices up to here have left this process. */
-  flushed: Cursor;
+  private lastFlushed: Cursor;
   private readonly jobs: Job[] = [];
   private readonly room = new Conditions();
   private held: Promise<void> = Promise.resolve();
@@ -34,7 +33,13 @@ export class Courier {
     private readonly correspondent: Correspondent,
     private readonly afterRound: () => void,
   ) {
-    this.flushed = admission.journal.start.sent;
+    this.lastFlushed = admission.journal.start.sent;
+  }
+
+  /** The notices up to here have left this process. */
+  get flushed(): Cursor {
+    this.noteFlushed();
+    return this.lastFlushed;
   }
 
   get waitingWork(): number {
@@ -135,7 +140,7 @@ export class Courier {
   private noteFlushed(): void {
     if (!this.unflushed || this.outbox.unsentBytes > 0 || this.outbox.discarding) return;
     this.unflushed = false;
-    this.flushed = [...this.admission.journal.sent];
+    this.lastFlushed = [...this.admission.journal.sent];
   }
 
   private holdUntil(done: Promise<void>): void {

@@ -1,6 +1,7 @@
 import { loginPartition } from '@killcord/contracts';
 import type { Component, Timer } from '@killcord/runtime';
 import type { Cursor } from '../ledger/cursor';
+import type { Correspondent } from '../protocol';
 
 export interface JournalStart {
   readonly tradingDate: string;
@@ -12,13 +13,7 @@ export interface JournalStart {
   readonly doubtful: Cursor;
 }
 
-/** The connection's numbers as they are now. */
-export interface Position {
-  readonly nextIn: number;
-  readonly nextOut: number;
-  /** Whether a command that it submitted may not be stored yet. */
-  readonly commandsPending: boolean;
-}
+type Numbers = Pick<Correspondent, 'nextIn' | 'nextOut'>;
 
 /** More than can go out while an entry is being stored, so that output does not wait for the journal. */
 const RESERVED_NUMBERS = 20_000;
@@ -29,13 +24,14 @@ const IDLE_BATCH_MS = 2000;
 
 /** Writes one connection's entries on `deliveries`. */
 export class JournalWriter {
-  position: Position;
   readonly sent: number[];
   readonly partition: number;
   /** While set, the texts kept belong to a notice that `sent` does not cover yet, so no entry may end. */
   inNotice = false;
-  /** How many entries have been written. */
-  entries = 0;
+  private entries = 0;
+  private numbers: Numbers;
+  private commands: { readonly unanswered: number } | undefined;
+  private finalNextIn: number | undefined;
   private heard: Cursor;
   private restart: boolean;
   private restarts = 0;
@@ -57,11 +53,22 @@ export class JournalWriter {
     private readonly journalFirst: boolean,
   ) {
     this.partition = loginPartition(login, component.directory.partitions);
-    this.position = { ...start, commandsPending: false };
+    this.numbers = start;
     this.sent = [...start.sent];
     this.heard = start.heard;
     this.restart = start.restart;
     this.storedNextIn = start.nextIn;
+  }
+
+  /** From now on the numbers are the protocol's. While any command is unanswered, it may not be stored yet. */
+  follow(numbers: Numbers, commands: { readonly unanswered: number }): void {
+    this.numbers = numbers;
+    this.commands = commands;
+  }
+
+  /** No more commands are taken, so a message that the protocol still counts must be asked for again. */
+  closeInput(): void {
+    this.finalNextIn = this.numbers.nextIn;
   }
 
   keep(number: number, text: string): void {
@@ -102,16 +109,16 @@ export class JournalWriter {
 
   /** What must be stored before the messages numbered so far may go out, if anything. */
   clearance(): Promise<void> | undefined {
-    return this.position.nextOut <= this.storedReservation ? undefined : this.write();
+    return this.numbers.nextOut <= this.storedReservation ? undefined : this.write();
   }
 
   /** Resolves once the journal has all that has happened so far. */
-  write(nextOut = this.position.nextOut): Promise<void> {
+  write(nextOut = this.numbers.nextOut): Promise<void> {
     const { writer } = this.component;
-    const { nextIn, commandsPending } = this.position;
+    const nextIn = this.finalNextIn ?? this.numbers.nextIn;
     this.timer?.timer.cancel();
     this.timer = undefined;
-    if (!commandsPending) this.storedNextIn = nextIn;
+    if (!this.commands?.unanswered) this.storedNextIn = nextIn;
     const unchanged = !this.changed && this.written.nextIn === nextIn && this.written.nextOut === nextOut;
     if (unchanged || this.released) return writer.stored();
 
@@ -130,8 +137,7 @@ export class JournalWriter {
   async release(orderly: boolean): Promise<void> {
     const { writer } = this.component;
     await writer.stored();
-    const { nextIn, nextOut } = this.position;
-    this.position = { nextIn, nextOut, commandsPending: false };
+    this.commands = undefined;
     if (orderly) this.confirm(this.sent);
     if (this.entries > 0) void this.write();
     this.released = true;

@@ -2,6 +2,7 @@ import type { CloseReason, Login, Origin } from '@killcord/contracts';
 import type { Watcher } from '../ledger/account';
 import { messagesIn } from '../ledger/read-back';
 import type { Connection, Correspondent, KeptMessage, Orders, ParticipantCommand } from '../protocol';
+import { CommandJson } from './command-json';
 import { CommandWindow } from './command-window';
 import { connectionOrders } from './connection-orders';
 import { Courier } from './courier';
@@ -14,6 +15,7 @@ import type { Site } from './site';
 
 interface Carrier {
   readonly outbox: Outbox;
+  readonly holdsMuchInput: boolean;
   close(reason: CloseReason, text: string): void;
   /** `overloaded` may have changed. */
   reviewIntake(): void;
@@ -28,6 +30,7 @@ export class LiveConnection implements Connection, Watcher {
   readonly homePartition: number;
   readonly orders: Orders;
   private readonly journal: JournalWriter;
+  private readonly json: CommandJson;
   private readonly window: CommandWindow;
   private readonly rate: RateLimit | undefined;
   private output: { courier: Courier; watch: ReaderWatch } | undefined;
@@ -48,6 +51,7 @@ export class LiveConnection implements Connection, Watcher {
     this.homePartition = journal.partition;
     this.orders = connectionOrders(account.orders, tradingDate, site.endings);
     this.journal = journal;
+    this.json = new CommandJson(login.id, this.id);
     this.window = new CommandWindow(directory.partitions, site.counters);
     this.rate = login.maxMessagesPerSecond ? new RateLimit(login.maxMessagesPerSecond, clock) : undefined;
   }
@@ -59,17 +63,7 @@ export class LiveConnection implements Connection, Watcher {
   open(correspondent: Correspondent): void {
     const { site, admission, carrier, journal, window } = this;
     const { outbox } = carrier;
-    journal.position = {
-      get nextIn() {
-        return correspondent.nextIn;
-      },
-      get nextOut() {
-        return correspondent.nextOut;
-      },
-      get commandsPending() {
-        return window.unanswered > 0;
-      },
-    };
+    journal.follow(correspondent, window);
     const courier = new Courier(site, admission, outbox, correspondent, () => this.review());
     const watch = new ReaderWatch(site.component, outbox, courier, (text) => {
       if (!this.stopped) site.counters.slowReaders++;
@@ -83,7 +77,7 @@ export class LiveConnection implements Connection, Watcher {
 
   submit(partition: number, command: ParticipantCommand): void {
     if (this.stopped) return;
-    this.site.component.writer.send('commands', partition, command);
+    this.site.component.writer.sendJson('commands', partition, this.json.of(command));
     this.window.onSent(partition);
   }
 
@@ -151,7 +145,7 @@ export class LiveConnection implements Connection, Watcher {
   review(): void {
     if (this.stopped) return;
     this.journal.touch();
-    this.output?.watch.review();
+    this.output?.watch.review(this.carrier.holdsMuchInput);
     this.carrier.reviewIntake();
   }
 
@@ -159,6 +153,7 @@ export class LiveConnection implements Connection, Watcher {
   stop(): void {
     const { account } = this.admission;
     this.stopped = true;
+    this.journal.closeInput();
     this.window.close();
     this.output?.courier.stop();
     if (account.watcher === this) account.watcher = undefined;

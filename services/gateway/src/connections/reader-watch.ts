@@ -5,9 +5,11 @@ import { HIGH_WATER_BYTES, type Outbox } from './outbox';
 /** About the size of a report. */
 const NOTICE_BYTES = 250;
 const MAX_WAITING_WORK = 1000;
-const PATIENCE_MS = 1000;
-/** A reader that is over the limit must take this share of it in that time. */
+const CHECK_MS = 1000;
+/** A reader that is over the limit must take this share of it between two checks. */
 const LEAST_SHARE = 1 / 16;
+/** For a peer under the limit whose input waits for it to read. Nothing else ends that, as it is not thought silent. */
+const MAX_STUCK_CHECKS = 10;
 
 /**
  * Enforces `maxUnsentBytes`. A burst, such as the close, can put a good reader over it for a moment. So its
@@ -16,7 +18,9 @@ const LEAST_SHARE = 1 / 16;
 export class ReaderWatch {
   /** Too much is waiting for the peer to read it. */
   behind = false;
+  private inputWaits = false;
   private watching = false;
+  private stuckChecks = 0;
 
   constructor(
     private readonly component: Pick<Component, 'clock' | 'directory'>,
@@ -25,25 +29,33 @@ export class ReaderWatch {
     private readonly cutOff: (text: string) => void,
   ) {}
 
-  review(): void {
+  review(inputWaits: boolean): void {
     const { outbox, courier } = this;
     const { maxUnsentBytes } = this.component.directory.settings.limits;
-    // Paced output may stand a little above the high-water mark, and is never the reader's fault.
-    const owedBytes = outbox.full
-      ? outbox.unsentBytes - 2 * HIGH_WATER_BYTES + courier.owedNotices * NOTICE_BYTES
-      : 0;
-    this.behind = owedBytes > maxUnsentBytes || courier.waitingWork > MAX_WAITING_WORK;
-    if (!this.behind || !outbox.full || this.watching) return;
+    this.inputWaits = inputWaits;
+    this.behind = this.owedBytes > maxUnsentBytes || courier.waitingWork > MAX_WAITING_WORK;
+    if (!this.troubled || this.watching) return;
     this.watching = true;
-    const takenBefore = outbox.takenBytes;
-    this.component.clock.after(PATIENCE_MS, () => {
-      this.watching = false;
-      const stuck = outbox.takenBytes - takenBefore < maxUnsentBytes * LEAST_SHARE;
-      if (stuck && this.behind && outbox.full)
-        this.cutOff(
-          `it does not read its messages, and the limit on unsent output is ${maxUnsentBytes} bytes`,
-        );
-      else this.review();
-    });
+    const { takenBytes } = outbox;
+    this.component.clock.after(CHECK_MS, () => this.check(outbox.takenBytes - takenBytes, maxUnsentBytes));
+  }
+
+  /** Paced output may stand a little above the high-water mark, and is never the reader's fault. */
+  private get owedBytes(): number {
+    const { outbox, courier } = this;
+    return outbox.full ? outbox.unsentBytes - 2 * HIGH_WATER_BYTES + courier.owedNotices * NOTICE_BYTES : 0;
+  }
+
+  private get troubled(): boolean {
+    return this.outbox.full && (this.behind || this.inputWaits);
+  }
+
+  private check(takenBytes: number, limitBytes: number): void {
+    this.watching = false;
+    this.stuckChecks = this.troubled && takenBytes === 0 ? this.stuckChecks + 1 : 0;
+    const tooSlow = this.troubled && this.behind && takenBytes < limitBytes * LEAST_SHARE;
+    if (tooSlow || this.stuckChecks >= MAX_STUCK_CHECKS)
+      this.cutOff(`it does not read its messages, and the limit on unsent output is ${limitBytes} bytes`);
+    else this.review(this.inputWaits);
   }
 }

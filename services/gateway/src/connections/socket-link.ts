@@ -60,9 +60,13 @@ export class SocketLink implements Link, Occupant, SocketHandlers {
     return this.intake.pausedAtMs;
   }
 
+  get holdsMuchInput(): boolean {
+    return this.conversation.full === true;
+  }
+
   get overloaded(): boolean {
     if (this.closed || this.blackHoled) return false;
-    return this.retiring || this.conversation.full === true || this.connection?.overloaded === true;
+    return this.retiring || this.holdsMuchInput || this.connection?.overloaded === true;
   }
 
   onData(bytes: Buffer): void {
@@ -128,7 +132,7 @@ export class SocketLink implements Link, Occupant, SocketHandlers {
 
   retire(reason: CloseReason, text: string, after: Promise<unknown> = Promise.resolve()): void {
     const { connection } = this;
-    if (!connection) return this.close(reason, text);
+    if (!connection || this.closed) return this.close(reason, text);
     this.retiring = true;
     this.intake.review();
     const delivered = after.then(() => new Promise<void>((resolve) => connection.afterAnswers(resolve)));

@@ -21,6 +21,14 @@ export interface ReportKind {
   readonly previousId?: string;
 }
 
+let lastTime = { atMs: NaN, field: new FixBody() };
+
+/** Reports come in batches that share it. */
+export function transactTime(atMs: number): FixBody {
+  if (atMs !== lastTime.atMs) lastTime = { atMs, field: new FixBody().add(60, formatTimestamp(atMs)) };
+  return lastTime.field;
+}
+
 /** In dollars, to the millionth. */
 function averagePrice({ notional, filled }: OrderState): string {
   if (filled === 0) return '0';
@@ -56,7 +64,7 @@ export function orderReport(state: OrderState, head: ReportHead, kind: ReportKin
     .add(151, state.open)
     .add(14, state.filled)
     .add(6, averagePrice(state))
-    .add(60, formatTimestamp(head.atMs));
+    .append(transactTime(head.atMs));
 }
 
 interface Asked {
@@ -77,7 +85,7 @@ export function emptyReport(asked: Asked, head: ReportHead, status: string, text
     .add(151, 0)
     .add(14, 0)
     .add(6, 0)
-    .add(60, formatTimestamp(head.atMs))
+    .append(transactTime(head.atMs))
     .add(58, text);
 }
 

@@ -1,8 +1,8 @@
 import { eventId, type EventOf, formatCents } from '@killcord/contracts';
-import { FixBody, formatTimestamp } from '@killcord/fix';
+import { FixBody } from '@killcord/fix';
 import type { KnownOrder, Notice, NoticeEvent, OpenOrder } from '../protocol';
 import { endedStatus, openStatus } from './codes';
-import { orderReport, rejectionReport, type ReportHead, withRule } from './execution-report';
+import { orderReport, rejectionReport, type ReportHead, transactTime, withRule } from './execution-report';
 
 export const REPORTED: ReadonlySet<NoticeEvent['type']> = new Set([
   'order-accepted',
@@ -98,7 +98,7 @@ export function cancelReject(event: EventOf<'request-refused'>, notice: Notice, 
     .add(11, event.requestId ?? 'NONE')
     .add(41, event.target?.clientOrderId ?? 'NONE')
     .add(39, open ? openStatus(open, box) : endedStatus(ended ?? 'rejected', box))
-    .add(60, formatTimestamp(notice.at))
+    .append(transactTime(notice.at))
     .add(434, event.command === 'cancel-order' ? '1' : '2')
     .add(102, tooLate ? 0 : cancelRejectReason(event))
     .add(58, tooLate ? tooLateText(target) : withRule(event.refusal));

@@ -1,21 +1,10 @@
-import { FixBody, type FixConnection, type StoredMessage } from '@killcord/fix';
-import type { Connection, KeptMessage, Link } from '../protocol';
+import type { FixBody, FixConnection, StoredMessage } from '@killcord/fix';
+import type { Connection, Link } from '../protocol';
+import { fromJournalText, toJournalText } from './journal-text';
 
 const SOH = '\x01';
 const RESEND_BATCH = 100;
 const SELF_MADE_REJECT = /^8=[^|]*\|9=\d+\|35=j\|34=(\d+)\|49=[^|]*\|56=[^|]*\|52=[^|]*\|(?!43=)/;
-
-/** The journal shows `|` between fields, unless a value holds one. */
-function toText(type: string, sentAtMs: number, possResend: boolean, wire: string): string {
-  return `${type} ${sentAtMs} ${possResend ? 'Y' : 'N'} ${wire.includes('|') ? wire : wire.replaceAll(SOH, '|')}`;
-}
-
-function fromText({ number, text }: KeptMessage): StoredMessage {
-  const [type = '', sentAt = '', possResend = ''] = text.split(' ', 3);
-  const fields = text.slice(type.length + sentAt.length + possResend.length + 3);
-  const body = FixBody.restore(fields.endsWith(SOH) ? fields : fields.replaceAll('|', SOH));
-  return { seq: number, type, body, sentAtMs: Number(sentAt), possResend: possResend === 'Y' };
-}
 
 /** Sends application messages, journals them, and sends them again when asked. */
 export class Sender {
@@ -35,7 +24,7 @@ export class Sender {
     this.sending = true;
     const seq = this.fix.send(type, body, { possResend, sentAtMs });
     this.sending = false;
-    if (seq > 0) this.keep(seq, toText(type, sentAtMs, possResend, body.text));
+    if (seq > 0) this.keep(seq, toJournalText(type, sentAtMs, possResend, body.text));
   }
 
   /** The session layer answers an unsupported message type by itself, and that too can be asked for again. */
@@ -44,7 +33,7 @@ export class Sender {
     const header = SELF_MADE_REJECT.exec(wire.replaceAll(SOH, '|'));
     if (!header || Number(header[1]) <= this.lastKept) return;
     const body = wire.slice(header[0].length, -'10=000|'.length);
-    this.keep(Number(header[1]), toText('j', this.link.clock.now(), false, body));
+    this.keep(Number(header[1]), toJournalText('j', this.link.clock.now(), false, body));
   }
 
   restartNumbers(): void {
@@ -74,7 +63,7 @@ export class Sender {
     let batch: StoredMessage[] = [];
     for await (const kept of this.connection.kept(from, to)) {
       if (!(await this.connection.writable())) return [];
-      if (batch.push(fromText(kept)) < RESEND_BATCH) continue;
+      if (batch.push(fromJournalText(kept)) < RESEND_BATCH) continue;
       this.fix.serveResend(batch, false);
       batch = [];
     }

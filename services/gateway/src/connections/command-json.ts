@@ -1,0 +1,52 @@
+import type { OrderRequest, Origin } from '@killcord/contracts';
+import type { ParticipantCommand } from '../protocol';
+
+/** Compiles only while `Written` names every key, so a field added to the contract cannot be dropped here. */
+type Covering<Type, Written extends keyof Type> = [Exclude<keyof Type, Written>] extends [never]
+  ? Type
+  : never;
+type RequiredTerm = 'clientOrderId' | 'series' | 'side' | 'quantity' | 'duration' | 'account';
+type OptionalTerm = 'type' | 'price' | 'expiresOn' | 'iso' | 'routable' | 'directedTo' | 'echo';
+
+const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
+
+const quoted = (text: string) => (NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`);
+const optional = (key: string, value: unknown) =>
+  value === undefined ? '' : `,"${key}":${JSON.stringify(value)}`;
+
+/** Writes one connection's commands as JSON. Most are new orders, which take a quarter of the time this way. */
+export class CommandJson {
+  private readonly opening: string;
+
+  constructor(login: string, connection: string) {
+    this.opening = `{"type":"enter-order","origin":{"login":${quoted(login)},"connection":${quoted(connection)}`;
+  }
+
+  of(command: ParticipantCommand): string {
+    if (command.type !== 'enter-order' || command.refusal) return JSON.stringify(command);
+    return `${this.origin(command.origin)},"request":${this.request(command.request)}}`;
+  }
+
+  private origin(
+    origin: Covering<Origin, 'login' | 'connection' | 'sequence' | 'trader' | 'stale' | 'echo'>,
+  ): string {
+    const rest =
+      optional('trader', origin.trader) + optional('stale', origin.stale) + optional('echo', origin.echo);
+    return `${this.opening},"sequence":${origin.sequence}${rest}}`;
+  }
+
+  private request(request: Covering<OrderRequest, RequiredTerm | OptionalTerm>): string {
+    const { side, type, price, quantity, duration, account } = request;
+    return (
+      `{"clientOrderId":${quoted(request.clientOrderId)},"series":${quoted(request.series)},"side":"${side}"` +
+      (type === undefined ? '' : `,"type":"${type}"`) +
+      (price === undefined ? '' : `,"price":${price}`) +
+      `,"quantity":${quantity},"duration":"${duration}","account":"${account}"` +
+      optional('expiresOn', request.expiresOn) +
+      optional('iso', request.iso) +
+      optional('routable', request.routable) +
+      optional('directedTo', request.directedTo) +
+      `${optional('echo', request.echo)}}`
+    );
+  }
+}
