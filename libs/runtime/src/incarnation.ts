@@ -174,7 +174,11 @@ export class Incarnation<C extends Core = Core> {
 
   private keepBeating(intervalMs: number): void {
     if ((this.lease?.unconfirmed ?? 0) < MAX_UNCONFIRMED_BEATS) this.beat();
-    this.host.clock.after(intervalMs, () => this.keepBeating(intervalMs));
+    // Components that beat together are woken once for all their heartbeats, which halves an idle venue's work.
+    const { clock } = this.host;
+    const untilNextMs = intervalMs - (clock.now() % intervalMs);
+    const earlyMs = untilNextMs < intervalMs / 10 ? intervalMs : 0;
+    clock.after(untilNextMs + earlyMs, () => this.keepBeating(intervalMs));
   }
 
   private beatSoon(): void {
