@@ -40,7 +40,10 @@ export class SailCorrespondent implements Correspondent {
   /** What happened while the login was away is numbered now. It is part of the past, so only a replay gets it. */
   deliver(notice: Notice, { waited }: Delivery): void {
     const report = toReport(notice, this.reader);
-    if (report) this.send(report, notice.at, !waited || this.replayFrom !== undefined);
+    if (!report) return;
+    // An earlier day's User Sequence ID would pass for the answer to one of today's messages.
+    if (notice.tradingDate < this.connection.tradingDate) report.userSequence = 0;
+    this.send(report, notice.at, !waited || this.replayFrom !== undefined);
   }
 
   onBusiness(message: ClientBusiness): void {

@@ -1,0 +1,76 @@
+import { Directory } from '@killcord/directory';
+import { decodeHostMessage, HostConnection } from '@killcord/sail';
+import { SailCorrespondent } from './sail-correspondent';
+
+const SERIES = 'SPY250620C00590000';
+const order = { id: '0-7', series: SERIES, side: 'buy', price: 125, clientOrderId: 'A', duration: 'gtc' };
+
+/** What the login ALPHAS is told of a notice on 19 May. */
+function reportOf(notice: object) {
+  const directory = new Directory();
+  directory.apply({ type: 'venue-created', partitions: 1, tradingDate: '2025-05-19' });
+  directory.apply({ type: 'class-listed', underlying: 'SPY', ticks: 'all-penny' });
+  directory.apply({ type: 'series-listed', underlying: 'SPY', series: [SERIES] });
+  const kept = [];
+  const link = {
+    directory,
+    clock: { now: () => 0, uptimeMs: () => 0 },
+    heardAtMs: 0,
+    write() {},
+    wakeAfter() {},
+  };
+  const connection = {
+    login: { id: 'ALPHAS' },
+    tradingDate: '2025-05-19',
+    keep: (_, text) => kept.push(text),
+  };
+  const host = new HostConnection(
+    link,
+    {},
+    { maxMessageBytes: 1000, heartbeatMs: 1000, mayMissHeartbeats: 1 },
+  );
+  const admission = { sessionId: '0519', nextUserSequence: 1, nextMessageNumber: 1 };
+  host.accept({ version: 'A5', wanted: new Set() }, admission, (outgoing) => {
+    const correspondent = new SailCorrespondent(link, connection, host, outgoing, undefined);
+    correspondent.deliver({ at: 0, tradingDate: '2025-05-19', ...notice }, { waited: true });
+  });
+  return decodeHostMessage(kept[0]).message;
+}
+
+test.each([
+  ['2025-05-19', 4],
+  ['2025-05-16', 0],
+])('an answer made on %s carries User Sequence ID %i', (tradingDate, userSequence) => {
+  const event = { type: 'order-accepted', order, open: 10 };
+  expect(reportOf({ event, origin: { sequence: 4 }, tradingDate })).toMatchObject({
+    type: 'KE',
+    userSequence,
+  });
+});
+
+test("a FIX firm's Directed Order shows nothing of its sender, and cannot overflow a field", () => {
+  const huge = { ...order, login: 'FIX1', firm: '0303', price: 1e12 };
+  const event = {
+    type: 'order-directed',
+    order: huge,
+    open: 1e9,
+    to: { login: 'ALPHAS', trader: '0101T001' },
+  };
+  expect(reportOf({ event })).toMatchObject({
+    trader: '0101T001',
+    quantity: 99_999_999,
+    price: '9999999.99',
+  });
+});
+
+test('text that came in over FIX stays inside its field', () => {
+  const event = {
+    type: 'order-accepted',
+    order: { ...order, clientOrderId: `A\x03\xe9${'x'.repeat(60)}` },
+    open: 1,
+  };
+  expect(reportOf({ event })).toMatchObject({
+    ownerData: `A??${'x'.repeat(47)}`,
+    originalOrderId: '00000007',
+  });
+});
