@@ -1,0 +1,104 @@
+import {
+  auction,
+  away,
+  buy,
+  cancelAll,
+  disable,
+  drop,
+  given,
+  moveTo,
+  restored,
+  sell,
+  signOn,
+  wait,
+  withdraw,
+} from '../testing';
+
+describe('large work', () => {
+  const ids = Array.from({ length: 2100 }, (_, index) => `o${index}`);
+  // The first order is away, so that the work leaves one behind that it must not visit twice.
+  const book = [
+    away(1, 200),
+    buy('away', 1, 200, { duration: 'session', routable: true }),
+    wait(1000),
+    ...ids.map((id) => buy(id, 1, 100, { duration: 'session' })),
+  ];
+  const cancelled = (why) => ids.map((id) => `cancelled 1 of ${id}: ${why}`);
+  const paused = (first, lines) => [
+    ...first,
+    ...lines.slice(0, 1000),
+    'work paused',
+    ...lines.slice(1000),
+    'work finished',
+  ];
+
+  it.each([
+    [
+      'a trigger',
+      drop(),
+      [
+        'trigger T-A1.1',
+        'spared away: routed, then cancel (S8)',
+        ...cancelled('trigger (S3)'),
+        '2100 cancelled, 1 spared',
+      ],
+    ],
+    [
+      'a disable',
+      disable(),
+      paused(
+        ['connection spared'],
+        ['away', ...ids].map((id) => `spared ${id}: disabled, then remain (S13)`),
+      ),
+    ],
+    ['the close', moveTo('closed'), paused(['SPY closed (D1)'], cancelled('close (S14)'))],
+    [
+      'cancel-all',
+      cancelAll('all'),
+      paused([], ['cancel of away deferred (R3)', ...cancelled('requested (B9)')]),
+    ],
+    [
+      'a withdrawal',
+      withdraw({ firm: 'A' }),
+      paused([], ['cancel of away deferred (R3)', ...cancelled('operations (B9)')]),
+    ],
+  ])('%s goes in chunks, which a new owner carries on from a snapshot', (_, input, lines) => {
+    const scenario = given(...book).when();
+    const sizes = [scenario.feed(input).length];
+    expect([scenario.engine.busy, scenario.replica.busy]).toEqual([true, true]);
+    scenario.engine = restored(scenario.replica.snapshot(), scenario.directory);
+    while (scenario.engine.busy) sizes.push(scenario.feed({ type: 'continue' }).length);
+    expect(sizes.map((size) => Math.round(size / 100))).toEqual([10, 10, 1]);
+    scenario.gives(...lines);
+  });
+
+  it('S19: a command fed too early still comes after the last cancel', () => {
+    const scenario = given(...book).when();
+    scenario.feed(drop());
+    scenario
+      .when(sell('s', 1, 100, { by: 'B1' }))
+      .gives(...cancelled('trigger (S3)').slice(999), '2100 cancelled, 1 spared', 'accepted s', 'rested s');
+  });
+
+  it('timers fire in the order in which they fall due', () => {
+    given(
+      signOn(),
+      buy('slow', 1, 90, { directedTo: 'B' }),
+      away(80, 100),
+      wait(10),
+      buy('middle', 1, 100),
+      away(80, 110),
+      auction('pip', 1, 105),
+    )
+      .when(wait(3000))
+      .gives(
+        'filled initiator 1@105 (A2)',
+        'filled agency 1@105 (A2)',
+        'auction ended (A1)',
+        'exposure of middle ended (N2)',
+        'rested middle',
+        'direction of slow timed-out (X2)',
+        'rested slow',
+      );
+  });
+});
