@@ -6,7 +6,7 @@ import {
   type SnapshotMessage,
   unpackRecord,
 } from '@killcord/contracts';
-import type { Log, LogRecord } from '@killcord/log';
+import { type Log, type LogRecord, OffsetOutOfRangeError } from '@killcord/log';
 import type { Component } from './core';
 import { readRange } from './reading';
 import { RECORD_CHARS } from './writer';
@@ -22,6 +22,7 @@ export interface Restorer<State> {
 
 /** The newest, and older ones to fall back on. */
 const KEPT = 3;
+const LOAD_ATTEMPTS = 10;
 
 function messageIn(record: LogRecord, place: string): { message?: SnapshotMessage; json: string } {
   const [message] = unpackRecord<SnapshotMessage>(record.value, place).messages;
@@ -109,11 +110,25 @@ export class SnapshotReader {
     begin: () => Restorer<State>,
     onDamage: (text: string) => void,
   ): Promise<State | undefined> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.loadNewest(begin, onDamage);
+      } catch (error) {
+        // Another instance has saved a newer one and trimmed what was being read.
+        if (!(error instanceof OffsetOutOfRangeError) || attempt === LOAD_ATTEMPTS) throw error;
+      }
+    }
+  }
+
+  private async loadNewest<State>(
+    begin: () => Restorer<State>,
+    onDamage: (text: string) => void,
+  ): Promise<State | undefined> {
     for await (const snapshot of this.list()) {
       try {
         return await this.restore(snapshot, begin());
       } catch (error) {
-        if (error instanceof NewerFormatError) throw error;
+        if (error instanceof NewerFormatError || error instanceof OffsetOutOfRangeError) throw error;
         const place = placeOf(this.topic, this.partition, snapshot.offset);
         onDamage(`The snapshot at ${place} is damaged and was passed over: ${messageOf(error)}`);
       }

@@ -1,4 +1,12 @@
-import type { Bounds, FollowHandlers, Log, LogRecord, NewRecord, TopicSpec } from '@killcord/log';
+import {
+  type Bounds,
+  type FollowHandlers,
+  type Log,
+  type LogRecord,
+  type NewRecord,
+  OffsetOutOfRangeError,
+  type TopicSpec,
+} from '@killcord/log';
 import type { Random } from './random';
 import type { Scheduler } from './scheduler';
 
@@ -201,7 +209,7 @@ export class VirtualLogClient implements Log {
 
   private slice(topic: string, partition: number, from: number): LogRecord[] {
     const { start, records } = this.log.partition(topic, partition);
-    if (from < start) throw new Error(`offset ${from} of ${topic}/${partition} has been trimmed`);
+    if (from < start) throw new OffsetOutOfRangeError(topic, partition, from, { start, end: records.length });
     return records.slice(from, from + BATCH_RECORDS);
   }
 

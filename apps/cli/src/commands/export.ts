@@ -14,7 +14,7 @@ interface ExportOptions extends ApiOptions {
 }
 
 async function* asJsonLines(csv: AsyncIterable<string>): AsyncGenerator<string> {
-  const rows: AsyncIterable<unknown> = Readable.from(csv).compose(parse({ columns: true, bom: true }));
+  const rows = Readable.from(csv).compose<Readable>(parse({ columns: true, bom: true }));
   for await (const row of rows) yield `${JSON.stringify(row)}\n`;
 }
 

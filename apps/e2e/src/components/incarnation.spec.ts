@@ -78,13 +78,32 @@ describe('snapshots', () => {
         (record, i) => (records[i] = { ...record, value: record.value.replace(text, 'damaged') }),
       );
     };
-    return { world, roster, damage, load: () => world.scheduler.finish(store.load(collect)) };
+    return { world, process, roster, damage, load: () => world.scheduler.finish(store.load(collect)) };
   }
 
   test('the newest is loaded, with a part too large for one record', async () => {
     const large = { text: 'é"'.repeat(400_000) };
     const { load } = await saved(['old'], ['new', large, 7]);
     expect(await load()).toEqual(['new', large, 7]);
+  });
+
+  test('one that is trimmed away while it is being found gives way to the newer one, with no alert', async () => {
+    const { world, process, roster } = await saved(['old']);
+    const { log, incarnation, writer, alert } = process.running.component;
+    let overtaken = false;
+    const read = async (...place) => {
+      if (!overtaken) {
+        overtaken = true;
+        const { end } = await log.bounds('snapshots', 0);
+        await new SnapshotStore({ log, writer, alert, incarnation: `${incarnation}/b` }, 'snapshots', 0).save(
+          ['new'],
+        );
+        await log.trim('snapshots', 0, end);
+      }
+      return log.read(...place);
+    };
+    const store = new SnapshotStore({ log: { ...log, read }, writer, alert, incarnation }, 'snapshots', 0);
+    expect([await world.scheduler.finish(store.load(collect)), roster.alerts]).toEqual([['new'], []]);
   });
 
   test('a damaged one falls back to an older one, then to nothing, with an alert', async () => {
