@@ -220,6 +220,7 @@ test('the roll logs out, restarts numbers and ids, and keeps GTC orders and unre
     '35=8 11=C 39=4 14=4',
     '35=9 11=D 39=4 102=0',
   ]);
+  expect(digest(await alpha.ask(order('gtc', { 55: AAPL })), 103)).toEqual(['103=6']);
 });
 
 test('a gateway starts from a checkpoint with orders, ids, notices and journals, and folds only what came later', async () => {

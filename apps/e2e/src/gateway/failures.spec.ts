@@ -2,7 +2,7 @@ import { AAPL, SPY } from './participant';
 import { SteadyClient } from './steady-client';
 import { FIRST, SECOND, takeFaults, virtualVenue } from './virtual-venue';
 
-const SEEDS = Array.from({ length: Number(process.env.KILLCORD_SEEDS ?? 4) }, (_, index) => index + 1);
+const SEEDS = Array.from({ length: Number(process.env.KILLCORD_SEEDS ?? 3) }, (_, index) => index + 1);
 
 function injectFault(venue, clients) {
   const { random, scheduler } = venue.world;

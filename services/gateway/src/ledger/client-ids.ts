@@ -27,8 +27,6 @@ const STATES: readonly IdState[] = [
 ];
 const CODES = new Map(STATES.map((state, code) => [state, code]));
 const SENT = STATES.indexOf('sent');
-/** Marks the id of an order from an earlier day, which today's orders may use again once that has ended. */
-const CARRIED = 0x80;
 const MAX_PARTITIONS = 10_000;
 
 export interface IdRows {
@@ -48,11 +46,7 @@ export class ClientIds {
   constructor(readonly tradingDate: string) {}
 
   state(index: number): IdState {
-    return STATES[this.states.get(index) & ~CARRIED] ?? 'unused';
-  }
-
-  isCarried(index: number): boolean {
-    return (this.states.get(index) & CARRIED) !== 0;
+    return STATES[this.states.get(index)] ?? 'unused';
   }
 
   partition(index: number): number {
@@ -77,8 +71,8 @@ export class ClientIds {
     return this.links.get(root);
   }
 
-  set(index: number, state: IdState, partition: number, orderNumber = 0, carried = false): void {
-    this.states.set(index, (CODES.get(state) ?? 0) | (carried ? CARRIED : 0));
+  set(index: number, state: IdState, partition: number, orderNumber = 0): void {
+    this.states.set(index, CODES.get(state) ?? 0);
     this.orders.set(index, orderNumber * MAX_PARTITIONS + partition);
   }
 
@@ -89,7 +83,7 @@ export class ClientIds {
   }
 
   end(root: number, ending: Ending, offset: number): void {
-    this.states.set(root, (CODES.get(ending) ?? 0) | (this.states.get(root) & CARRIED));
+    this.states.set(root, CODES.get(ending) ?? 0);
     this.links.set(root, offset);
   }
 

@@ -67,7 +67,7 @@ export class LoginOrders {
     if (!ids || clientOrderId === '') return true;
     if (this.lasting.has(clientOrderId)) return false;
     const index = ids.table.add(clientOrderId);
-    if (ids.state(index) !== 'unused' && !ids.isCarried(index)) return false;
+    if (ids.state(index) !== 'unused') return false;
     ids.set(index, 'sent', partition);
     return true;
   }
@@ -130,7 +130,7 @@ export class LoginOrders {
     const index = ids.table.add(clientOrderId);
     const state = ids.state(index);
     const awaited = state === 'sent' && ids.partition(index) === source.partition;
-    return awaited || state === 'unused' || ids.isCarried(index) ? index : undefined;
+    return awaited || state === 'unused' ? index : undefined;
   }
 
   private applyToIds(ids: ClientIds, event: OrderEvent, before: Order | undefined, source: Source): void {
@@ -142,7 +142,8 @@ export class LoginOrders {
 
     const index = ids.table.add(firstId);
     const orderNumber = numberIn(order.id);
-    if (ids.orderNumber(index) !== orderNumber) ids.set(index, 'open', source.partition, orderNumber, true);
+    // An order from an earlier day enters today's table when something happens to it.
+    if (ids.orderNumber(index) !== orderNumber) ids.set(index, 'open', source.partition, orderNumber);
     const root = ids.root(index);
     if (order.clientOrderId && order.clientOrderId !== firstId)
       ids.link(ids.table.add(order.clientOrderId), 'alias', root);
