@@ -60,7 +60,6 @@ export class Mailbox {
           error.message = [`No FIX message ${wanted}: ${why}`, ...this.recent().slice(-SHOWN_IN_ERRORS)].join(
             '\n  ',
           );
-          error.stack = error.stack?.replace(/^Error:?/, () => `Error: ${error.message}`);
           reject(error);
         },
       };

@@ -52,6 +52,17 @@ describe('silence', () => {
     expect([peer.wait(249), peer.wait(1)]).toEqual([[], ['35=1|34=2|112=TEST|']]);
   });
 
+  test('is not counted during a resend, unless that stalls', () => {
+    const peer = new TestPeer({ resend: jest.fn() }).logOn({ silenceLimitMs: 500, nextOut: 8 });
+    peer.say('35=2|34=2|7=1|16=0|');
+    peer.wait(1500);
+    peer.connection.serveResend([stored(1)], false);
+    peer.wait(2000);
+    expect(peer.end).toBeUndefined();
+    peer.wait(500);
+    expect(peer.end.reason).toBe('silence');
+  });
+
   test('is not counted while the socket is paused', () => {
     const unblocked = jest.fn();
     const peer = new TestPeer({ unblocked }, { pauseInputBytes: 50 }).logOn();

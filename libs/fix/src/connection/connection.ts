@@ -190,7 +190,8 @@ export class FixConnection {
 
   private beat(nowMs: number): void {
     const { link } = this;
-    if (!this.wantsBytes) link.pulse?.heard(nowMs);
+    // A TestRequest would wait behind the resend, so the peer would have no way to know that it must speak.
+    if (!this.wantsBytes || link.outbox.isResending) link.pulse?.heard(nowMs);
     const due = link.pulse?.takeDue(nowMs);
     if (due === 'close') link.end('silence', 'Nothing was heard in time, even after a TestRequest');
     else if (due === 'test') this.send('1', { 112: 'TEST' });

@@ -30,7 +30,8 @@ export class Link {
     this.takes = new Set(options.takes);
     this.limits = { ...DEFAULT_FIX_LIMITS, ...options.limits };
     this.giveUpAtMs = this.steadyNow() + this.limits.logonTimeoutMs;
-    this.outbox = new Outbox(owner, (text) => {
+    const clock = { now: () => owner.now(), steadyNow: () => this.steadyNow() };
+    this.outbox = new Outbox(clock, (text) => {
       if (this.state === 'ended') return;
       this.pulse?.sent(this.steadyNow());
       owner.write(text);

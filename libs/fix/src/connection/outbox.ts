@@ -2,10 +2,14 @@ import { FixBody } from '../codec/encode';
 import { formatTimestamp } from '../codec/timestamps';
 import type { FixOwner, StoredMessage } from './owner';
 
+const RESEND_STALL_MS = 2000;
+
 interface Resend {
   /** The first number that has been neither resent nor gap-filled. */
   next: number;
   readonly to: number;
+  /** When it began, or last had a batch. */
+  movedAtMs: number;
 }
 
 /** Numbers outgoing messages and writes them in order, holding them during a resend or past the allowed number. */
@@ -19,7 +23,7 @@ export class Outbox {
   private compIds = new FixBody();
 
   constructor(
-    private readonly owner: Pick<FixOwner, 'now'>,
+    private readonly clock: Required<Pick<FixOwner, 'now' | 'steadyNow'>>,
     private readonly write: (text: string) => void,
   ) {}
 
@@ -28,11 +32,16 @@ export class Outbox {
     return this.held.length === 0 && !this.resend && this.nextSeq <= this.allowedThrough;
   }
 
+  /** Whether a resend is under way and has not stalled, as it would if the peer had stopped reading. */
+  get isResending(): boolean {
+    return this.resend !== undefined && this.clock.steadyNow() - this.resend.movedAtMs < RESEND_STALL_MS;
+  }
+
   address(compId: string, peerCompId: string): void {
     this.compIds = new FixBody().add(49, compId).add(56, peerCompId);
   }
 
-  send(type: string, body: FixBody, possResend = false, sentAtMs = this.owner.now()): number {
+  send(type: string, body: FixBody, possResend = false, sentAtMs = this.clock.now()): number {
     const { isClear } = this;
     const seq = this.nextSeq++;
     const message = this.header(type, seq, sentAtMs);
@@ -55,13 +64,14 @@ export class Outbox {
   beginResend(from: number, to: number): number | undefined {
     const last = Math.min(to, this.nextSeq - 1);
     if (from > last) return undefined;
-    this.resend = { next: from, to: last };
+    this.resend = { next: from, to: last, movedAtMs: this.clock.steadyNow() };
     return last;
   }
 
   serveResend(messages: readonly StoredMessage[], isLast: boolean): void {
     const { resend } = this;
     if (!resend) return;
+    resend.movedAtMs = this.clock.steadyNow();
     for (const { seq, type, body, sentAtMs, possResend } of messages) {
       if (seq < resend.next || seq > resend.to) continue;
       this.fillGap(resend.next, seq);
@@ -85,7 +95,7 @@ export class Outbox {
   }
 
   private repeatHeader(type: string, seq: number, firstSentAtMs: number): FixBody {
-    const nowMs = this.owner.now();
+    const nowMs = this.clock.now();
     // The first copy may be from a machine whose clock is ahead, and a peer logs out if 122 is after 52.
     const original = formatTimestamp(Math.min(firstSentAtMs, nowMs));
     return this.header(type, seq, nowMs).add(43, 'Y').add(122, original);
