@@ -34,6 +34,8 @@ export class Model implements Folded {
   venueVersion = 0;
   private listeners: readonly Listener[] = [];
   private readonly checkpoints: Checkpoints;
+  /** Set once the model has caught up. */
+  private actionReader: ActionReader | undefined;
   private readonly waitMs: number;
 
   constructor(
@@ -53,7 +55,7 @@ export class Model implements Folded {
       this.waits.check();
     });
     await Promise.all([reader.start(), ...partitions.map((partition) => this.follow(partition))]);
-    this.checkpoints.keep(this, () => reader.offsets());
+    this.actionReader = reader;
   }
 
   /** Returns the function that stops it. */
@@ -70,6 +72,7 @@ export class Model implements Folded {
 
   onRoster(change: RosterChange): void {
     if ('action' in change) this.actions.add(entryOf(change, this.component.roster.time));
+    if (change.type === 'heartbeat') this.considerCheckpoint();
     this.waits.check();
   }
 
@@ -109,6 +112,10 @@ export class Model implements Folded {
     return this.partitions.reduce((sum, partition) => sum + count(partition), 0);
   }
 
+  private considerCheckpoint(): void {
+    if (this.actionReader) this.checkpoints.consider(this, this.actionReader.offsets());
+  }
+
   private ends(topic: 'events' | 'commands'): Promise<number[]> {
     return Promise.all(
       this.partitions.map(async ({ id }) => (await this.component.log.bounds(topic, id)).end),
@@ -131,6 +138,7 @@ export class Model implements Folded {
     };
     await followAndCatchUp(this.component, 'events', partition.id, partition.offset, (records) => {
       for (const record of records) partition.read(record, observer);
+      this.considerCheckpoint();
       this.waits.check();
     });
   }

@@ -3,7 +3,14 @@ import { parse } from 'csv-parse/sync';
 import { operate, QQQ, refusalOf, spy, textOf } from './operated-venue';
 
 let api, logOn, stop;
-beforeAll(async () => ({ api, logOn, stop } = await operate({ drills: true, timers: { exposureMs: 20 } })));
+beforeAll(
+  async () =>
+    ({ api, logOn, stop } = await operate({
+      drills: true,
+      timers: { exposureMs: 20 },
+      exceptions: { barred: 'cancel' },
+    })),
+);
 afterAll(() => stop());
 
 const buy = (id, series, terms) => ({ id, series, side: 'buy', quantity: 10, price: '1.00', ...terms });
@@ -64,7 +71,7 @@ test('orders are searched and paged across classes, rejected ones included', asy
 });
 
 test('a preview, the trigger and the histories agree on what was cancelled and what was spared', async () => {
-  await api.setAwayBehaviour({ market: 'AWAY1', delayMs: 1500, maxFill: 4 });
+  await api.setAwayBehaviour({ market: 'AWAY1', delayMs: 600_000 });
   await api.setAwayQuote({ market: 'AWAY1', symbol: spy(4), ask: '1.00', askSize: 50 });
   expect((await api.book({ symbol: spy(4) })).away).toEqual([
     { market: 'AWAY1', bidSize: 0, ask: '1.00', askSize: 50 },
@@ -75,13 +82,14 @@ test('a preview, the trigger and the histories agree on what was cancelled and w
   await alpha.order(buy('gtc', spy(3), { duration: 'gtc' }));
   await alpha.order(buy('away', spy(4), { duration: 'session', routable: true }));
   await eventually(async () => (await stepsOf(await orderOf('ALPHA3', 'away'))).includes('route-claimed R1'));
+  for (const state of ['halted', 'no-cancel']) await api.setClassState({ underlying: 'QQQ', state });
 
   const { id, sessionOrders } = await connectionOf('ALPHA3');
   const outcomes = ({ orders }) =>
     orders
       .map(({ clientOrderId, outcome, rule, quantity }) => `${clientOrderId} ${outcome} ${quantity} ${rule}`)
       .sort();
-  const atOnce = ['away spared 10 S8', 'qqq cancelled 10 S3', 'spy cancelled 10 S3'];
+  const atOnce = ['away spared 10 S8', 'qqq spared 10 S8', 'spy cancelled 10 S3'];
   const [preview, components] = await Promise.all([api.previewConnection({ id }), api.components()]);
   const { triggerId } = await api.injectFault({ kind: 'drop', connection: id });
   expect([sessionOrders, outcomes(preview)]).toEqual([3, atOnce]);
@@ -89,24 +97,26 @@ test('a preview, the trigger and the histories agree on what was cancelled and w
     ...{ gateway: 3, matching: 3, routing: 1, 'session-supervisor': 0, operations: 0, 'away-market': 0 },
   });
 
-  await eventually(async () => (await orderOf('ALPHA3', 'away')).status === 'cancelled');
+  await eventually(async () => outcomes(await api.trigger({ id: triggerId })).length === 3);
+  await api.setClassState({ underlying: 'QQQ', state: 'open' });
   const trigger = await api.trigger({ id: triggerId });
   expect(trigger).toMatchObject({
     rule: 'S3',
     subject: 'ALPHA3',
-    cancelled: 3,
-    spared: 1,
-    completedAt: expect.any(String),
+    cancelled: 2,
+    spared: 2,
   });
-  expect(outcomes(trigger)).toEqual(['away cancelled 6 S9', ...atOnce]);
+  expect(outcomes(trigger)).toEqual([...atOnce, 'qqq cancelled 10 S12'].sort());
   expect((await api.trigger({ id: triggerId, offset: 1, limit: 2 })).orders).toEqual(
     trigger.orders.slice(1, 3),
   );
-  expect(outcomes(await api.trigger({ id: triggerId, outcome: 'spared' }))).toEqual(['away spared 10 S8']);
+  expect(outcomes(await api.trigger({ id: triggerId, outcome: 'spared' }))).toEqual(atOnce.slice(0, 2));
   expect((await api.triggers({ subject: 'ALPHA3' })).map((each) => each.id)).toEqual([triggerId]);
-  expect((await stepsOf(await orderOf('ALPHA3', 'away'))).slice(-4)).toEqual([
-    ...['order-spared S8', 'order-filled R1', expect.stringMatching(/^route-ended/), 'order-cancelled S9'],
+  expect((await stepsOf(await orderOf('ALPHA3', 'qqq'))).slice(-2)).toEqual([
+    'order-spared S8',
+    'order-cancelled S12',
   ]);
+  expect(await orderOf('ALPHA3', 'away')).toMatchObject({ status: 'routed' });
   expect(await orderOf('ALPHA3', 'gtc')).toMatchObject({ status: 'resting' });
 });
 

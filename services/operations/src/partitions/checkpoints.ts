@@ -1,12 +1,11 @@
 import { checkpointPartition } from '@killcord/contracts';
-import { type Component, every, type Restorer, SnapshotStore } from '@killcord/runtime';
+import { type Component, type Restorer, SnapshotStore } from '@killcord/runtime';
 import { type ActionEntry, ActionLog } from '../actions/action-log';
 import type { ActionOffsets } from '../actions/action-reader';
 import { type TriggerEntry, TriggerLog } from '../triggers/trigger-log';
 import { PartitionModel, type PartitionPart } from './partition-model';
 
 const EVERY_EVENTS = 100_000;
-const LOOK_EVERY_MS = 500;
 /** Well within the time for which `liveness`, and so the drills on it, is kept. */
 const AT_LEAST_EVERY_MS = 6 * 3_600_000;
 const ENTRIES_PER_PART = 200;
@@ -89,11 +88,7 @@ export class Checkpoints {
     return loaded;
   }
 
-  keep(folded: Folded, offsets: () => ActionOffsets): void {
-    every(this.component.clock, LOOK_EVERY_MS, () => this.consider(folded, offsets()));
-  }
-
-  private consider(folded: Folded, offsets: ActionOffsets): void {
+  consider(folded: Folded, offsets: ActionOffsets): void {
     if (this.store.saving || !folded.partitions.every(({ settled }) => settled)) return;
     const nowMs = this.component.clock.uptimeMs();
     const work = this.work(folded, offsets);

@@ -1,21 +1,30 @@
 import type { StateChanged } from '@killcord/api';
-import { type Action, type ClassState, messageOf } from '@killcord/contracts';
+import { type Action, type ClassState, messageOf, type Settings } from '@killcord/contracts';
 import type { ListedClass } from '@killcord/directory';
-import { sleep } from '@killcord/runtime';
 import { actionView } from '../actions/action-log';
 import type { Actor } from '../actions/actor';
 import { SCHEDULED } from '../partitions/partition-model';
 import { found, Refused } from '../refused';
+import { Waits } from '../waits';
 import { nextTradingDay, type Phase, phaseAt } from './calendar';
 import { isDue } from './scheduled-moves';
 
-const LOOK_EVERY_MS = 1000;
+/** Timers do not follow a wall clock that is stepped, so no sleep is long. */
+const LONGEST_SLEEP_MS = 60_000;
+const RETRY_MS = 1000;
 
 /** D1: moves classes and rolls the trading date, by hand or by the schedule. */
 export class TradingDay {
   private lastProblem = '';
+  private known: { settings: Settings; phase: Phase } | undefined;
 
-  constructor(private readonly actor: Actor) {}
+  /** A change of settings or a new class wakes the schedule. */
+  private readonly sleeps: Waits;
+
+  constructor(private readonly actor: Actor) {
+    this.sleeps = new Waits(actor.component.clock, LONGEST_SLEEP_MS);
+    actor.model.listen({ onVenue: () => this.sleeps.check() });
+  }
 
   /** Moves one class, or with no `underlying`, all of them. */
   move(by: string, state: ClassState, underlying?: string): Promise<StateChanged> {
@@ -24,9 +33,7 @@ export class TradingDay {
     return actor.inTurn('day', async () => {
       const one =
         underlying === undefined ? undefined : found(directory.classes.get(underlying), 'class', underlying);
-      // A move that timed out may still be queued, and whether the date rolls depends on it.
-      if (!(await actor.model.commandsAnswered()))
-        throw new Refused(503, 'Matching is not answering. Nothing was changed.');
+      await this.settle();
       const action = actor.action(by);
       // A halt is no reopening: matching refuses it for a closed class.
       if (state !== 'closed' && state !== 'halted' && this.dayIsOver()) {
@@ -41,16 +48,29 @@ export class TradingDay {
 
   /** Never resolves. */
   async keepSchedule(): Promise<void> {
-    const { component } = this.actor;
+    const { component, model } = this.actor;
     for (;;) {
-      const { schedule, holidays } = component.directory.settings;
-      const phase = schedule && phaseAt(component.clock.now(), schedule, holidays);
+      const { venueVersion } = model;
+      const phase = this.phaseNow();
       if (phase) await this.attempt(phase);
-      await sleep(
-        component.clock,
-        Math.min(LOOK_EVERY_MS, Math.max(1, (phase?.until ?? Infinity) - component.clock.now())),
-      );
+      const leftMs = Math.max(1, (phase?.until ?? Infinity) - component.clock.now());
+      const sleepMs = Math.min(leftMs, this.lastProblem ? RETRY_MS : LONGEST_SLEEP_MS);
+      await this.sleeps.within(sleepMs, () => model.venueVersion !== venueVersion);
     }
+  }
+
+  /** Time zone arithmetic is slow, so a phase is kept for as long as it lasts. */
+  private phaseNow(): Phase | undefined {
+    const {
+      directory: { settings },
+      clock,
+    } = this.actor.component;
+    const now = clock.now();
+    if (!settings.schedule) return undefined;
+    if (this.known?.settings !== settings || now < this.known.phase.since || now >= this.known.phase.until) {
+      this.known = { settings, phase: phaseAt(now, settings.schedule, settings.holidays) };
+    }
+    return this.known.phase;
   }
 
   private async attempt(phase: Phase): Promise<void> {
@@ -71,7 +91,8 @@ export class TradingDay {
     const behind = phase.state !== 'closed' && phase.date > component.directory.tradingDate;
     const due = () => this.classes().filter((listed) => isDue(phase, model.standing(listed)));
     if (phase.state !== 'closed' && phase.date < component.directory.tradingDate) return;
-    if ((!behind && due().length === 0) || !(await model.commandsAnswered())) return;
+    if (!behind && due().length === 0) return;
+    await this.settle();
     if (behind) {
       await this.send(
         action(),
@@ -81,6 +102,12 @@ export class TradingDay {
       await this.roll(action(), phase.date);
     }
     await this.send(action(), due(), phase.state);
+  }
+
+  /** A move that timed out may still be queued, and what to do next depends on it. */
+  private async settle(): Promise<void> {
+    if (await this.actor.model.commandsAnswered()) return;
+    throw new Refused(503, 'Matching is not answering. Nothing was changed.');
   }
 
   private classes(): ListedClass[] {
