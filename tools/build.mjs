@@ -2,6 +2,7 @@
 import { mkdirSync, renameSync, writeFileSync, existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { buildConsole } from './build-console.mjs';
 import { root } from './workspace.mjs';
 
 const ENTRIES = {
@@ -38,6 +39,7 @@ async function bundle(names) {
 export async function build(...tools) {
   const names = new Set(['killcord', 'service', 'index', ...tools]);
   await bundle([...names].filter((name) => existsSync(join(root, ENTRIES[name]))));
+  buildConsole();
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await build(...process.argv.slice(2));
