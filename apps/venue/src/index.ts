@@ -1,6 +1,45 @@
-export * from './launch/component-spec';
-export * from './launch/prepare';
-export * from './launch/run-component';
-export * from './launch/start-venue';
-export * from './launch/venue-info';
-export { splitBrokers } from './launch/open-log';
+// What the installed package exports. The rest of the workspace imports workspace.ts.
+export { ApiError, createApiClient } from '@killcord/api';
+export type {
+  ApiClient,
+  BookView,
+  ClassView,
+  ClientOptions as ApiClientOptions,
+  ComponentView,
+  ConnectionView,
+  FaultStarted,
+  OrderDetail,
+  OrderView,
+  SeriesView,
+  TradeView,
+  TriggerDetail,
+  TriggerView,
+} from '@killcord/api';
+export { FixClient, fixSeriesFields, SailClient, SailError } from '@killcord/client';
+export type {
+  FixAuction,
+  FixCancel,
+  FixChange,
+  FixClientOptions,
+  FixEnd,
+  FixLogonOptions,
+  FixMatch,
+  FixMessage,
+  FixOrder,
+  FixSequenceNumbers,
+  SailAuction,
+  SailChange,
+  SailClientOptions,
+  SailHostMessage,
+  SailImprovement,
+  SailMessage,
+  SailOrder,
+  SailOrderRef,
+  SailProtection,
+  SailQuote,
+  SailSeries,
+} from '@killcord/client';
+export type { VenueFileInput as VenueFile } from '@killcord/venue-file';
+export { startVenue, type Venue, type VenueOptions } from './launch/start-venue';
+export type { VenueInfo } from './launch/venue-info';
+export type { VenueFault, VenueFixOptions, VenueSailOptions } from './participants/access';

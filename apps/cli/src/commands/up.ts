@@ -16,9 +16,9 @@ interface UpOptions {
 
 async function up({ config, data, kafka, json, simulatedTrading }: UpOptions): Promise<void> {
   const { signal, stopWanted } = stopSignal();
-  const demo = () => ({ ...demoVenueFile(new Date()), simulatedTrading });
   const venue = await startVenue({
-    config: config ?? demo(),
+    config: config ?? demoVenueFile(new Date()),
+    simulatedTrading: simulatedTrading ? undefined : false,
     dataDir: data ?? join(DATA_ROOT, config ? parse(config).name : 'demo'),
     kafka,
     signal,
@@ -43,6 +43,6 @@ export function addUp(program: Command): void {
     .option('--data <dir>', 'where it keeps its data; by default under .killcord')
     .option('--kafka [brokers]', 'a process for each service on these brokers, or on a local Apache Kafka')
     .option('--json', 'print one line of JSON once orders can be entered, and log to standard error')
-    .option('--no-simulated-trading', 'leave the demo venue quiet')
+    .option('--no-simulated-trading', 'leave the venue quiet, whatever its file says')
     .action(up);
 }

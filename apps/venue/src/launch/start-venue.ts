@@ -13,6 +13,9 @@ import {
   type VenueConfig,
   type VenueFileInput,
 } from '@killcord/venue-file';
+import type { VenueAccess } from '../participants/access';
+import { Participants } from '../participants/participants';
+import { checkSimulatedLogins, SimulatedTrading } from '../simulated/simulated-trading';
 import { ChildInstance } from './child-instance';
 import { componentSpecs } from './component-spec';
 import { type Instance, startInstance } from './instance';
@@ -24,8 +27,10 @@ import { Teardown } from './teardown';
 import { reachableHost, RUNNING_FILE, type VenueInfo } from './venue-info';
 
 export interface VenueOptions {
-  /** A venue file's path, or its contents. Contents that name no ports get free ones. By default, the demo venue. */
+  /** A venue file's path, or its contents. Contents that name no ports get free ones. By default, the demo venue, left quiet. */
   readonly config?: string | VenueFileInput;
+  /** Switches simulated trading on or off, whatever the venue file says. */
+  readonly simulatedTrading?: boolean;
   /** By default a temporary folder, removed when the venue stops. */
   readonly dataDir?: string;
   /** Brokers, separated by commas, or true for a local Apache Kafka. Each component is then a process. */
@@ -38,7 +43,7 @@ export interface VenueOptions {
   readonly signal?: AbortSignal;
 }
 
-export interface Venue {
+export interface Venue extends VenueAccess {
   /** Always current: a component that was started again has a new pid. */
   readonly info: VenueInfo;
   readonly config: VenueConfig;
@@ -58,11 +63,13 @@ const STOP_ORDER: readonly (readonly Service[])[] = [
   ['matching', 'away-market'],
 ];
 
-function configOf(config: VenueOptions['config']): VenueConfig {
-  if (typeof config === 'string') return loadVenueFile(config);
-  return parseVenueConfig(
-    config ? { ports: FREE_PORTS, ...config } : { ...demoVenueFile(new Date()), ports: FREE_PORTS },
-  );
+function configOf({ config, simulatedTrading }: VenueOptions): VenueConfig {
+  const given = config ?? { ...demoVenueFile(new Date()), simulatedTrading: false };
+  const read =
+    typeof given === 'string' ? loadVenueFile(given) : parseVenueConfig({ ports: FREE_PORTS, ...given });
+  const chosen = { ...read, simulatedTrading: simulatedTrading ?? read.simulatedTrading };
+  if (chosen.simulatedTrading) checkSimulatedLogins(chosen);
+  return chosen;
 }
 
 function takeDataDir(given: string | undefined, teardown: Teardown): string {
@@ -103,7 +110,7 @@ async function launch(options: VenueOptions, teardown: Teardown): Promise<Venue>
   const { kafka, onNotice = () => undefined } = options;
   const logs = options.logs ?? { level: process.env.KILLCORD_LOG ?? 'silent', format: 'text' };
   const logger = createLogger(logs);
-  const config = configOf(options.config);
+  const config = configOf(options);
   const token = config.token ?? randomBytes(24).toString('base64url');
   const specs = componentSpecs(config, token);
   const dataDir = takeDataDir(options.dataDir, teardown);
@@ -127,6 +134,9 @@ async function launch(options: VenueOptions, teardown: Teardown): Promise<Venue>
     renameSync(`${runningFile}.new`, runningFile);
   };
   teardown.add(() => rmSync(runningFile, { force: true }));
+  // Clients are closed after the gateways have stopped, so that they first hear the venue say goodbye.
+  const clients = new Teardown();
+  teardown.add(() => clients.run());
   for (const services of STOP_ORDER.toReversed()) {
     const stage = () => instances.filter(({ spec }) => services.includes(spec.service));
     teardown.add(() => Promise.all(stage().map((instance) => instance.stop())));
@@ -145,7 +155,16 @@ async function launch(options: VenueOptions, teardown: Teardown): Promise<Venue>
   if (error) throw error;
   await log.close();
   publish();
+  const participants = new Participants(config, describe(config, instances, token, brokers));
+  const trading = config.simulatedTrading ? new SimulatedTrading(participants, config, logger) : undefined;
+  teardown.add(() => trading?.stop());
+  clients.add(() => Promise.all([participants.close(), trading?.ended]));
+  const { api, fix, sail, inject } = participants;
   return {
+    api,
+    fix,
+    sail,
+    inject,
     get info() {
       return describe(config, instances, token, brokers);
     },
