@@ -5,6 +5,11 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+export function portNumber(text: string): number {
+  if (wholeNumber(text) > 65_535) throw new InvalidArgumentError('Expected a port, up to 65535.');
+  return Number(text);
+}
+
 export function commaList(text: string): string[] {
   return text
     .split(',')

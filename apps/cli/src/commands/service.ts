@@ -3,6 +3,7 @@ import { kafkaLog, probeKafka } from '@killcord/log';
 import { componentSpecs, prepareVenue, runComponent, splitBrokers } from '@killcord/venue';
 import { loadVenueFile } from '@killcord/venue-file';
 import { type Command, Option } from 'commander';
+import { portNumber } from '../arguments';
 import { EXIT, ExitError } from '../exit-codes';
 import { print } from '../output/print';
 import { stopSignal } from '../stop-signal';
@@ -12,6 +13,7 @@ interface ClusterOptions {
   kafka: string;
   json?: boolean;
   hostname?: string;
+  metricsPort?: number;
 }
 
 function withClusterOptions(command: Command): Command {
@@ -33,7 +35,8 @@ async function prepare(options: ClusterOptions): Promise<void> {
   }
 }
 
-async function service(id: string, { config: file, kafka, hostname }: ClusterOptions): Promise<void> {
+async function service(id: string, options: ClusterOptions): Promise<void> {
+  const { config: file, kafka, hostname, metricsPort } = options;
   const config = loadVenueFile(file);
   const specs = componentSpecs(config, config.token ?? '');
   const spec = specs.find((candidate) => candidate.id === id);
@@ -41,8 +44,9 @@ async function service(id: string, { config: file, kafka, hostname }: ClusterOpt
     throw new ExitError(EXIT.notFound, `${file} has the components ${specs.map(({ id }) => id).join(', ')}.`);
   if (spec.service === 'operations' && !config.token)
     throw new UserError(`${file} needs a token to run ${id} alone.`);
+  const ports = metricsPort === undefined ? spec.ports : { ...spec.ports, metrics: metricsPort };
   await runComponent({
-    spec: hostname ? { ...spec, hostname, host: config.host } : spec,
+    spec: { ...spec, ports, ...(hostname && { hostname, host: config.host }) },
     brokers: splitBrokers(kafka),
     logs: { level: process.env.KILLCORD_LOG ?? 'info', format: 'json' },
     stopWanted: stopSignal().stopWanted,
@@ -61,5 +65,10 @@ export function addService(program: Command): void {
     .description('Run one component on Kafka, as in a container, logging JSON to standard error')
     .argument('<id>', 'such as gateway-2')
     .option('--hostname <name>', 'the name under which components on other machines reach this one')
+    .addOption(
+      new Option('--metrics-port <port>', "for /metrics, /healthz and /readyz, in place of the venue file's")
+        .env('KILLCORD_METRICS_PORT')
+        .argParser(portNumber),
+    )
     .action(service);
 }
