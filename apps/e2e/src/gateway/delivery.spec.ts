@@ -147,9 +147,10 @@ describe('after a gateway crashes', () => {
     const old = venue.world.messages('deliveries', partition);
     await alpha.logOn(SECOND, { reset: true });
     await alpha.ask(order('new'));
-    venue.world.write('deliveries', partition, ...old, { ...old.at(-1), entry: 99, nextIn: 77, nextOut: 88 });
     alpha.say('35=5|');
     const [logout] = await alpha.lastWords();
+    await venue.until(() => venue.world.messages('deliveries', partition).at(-1).type === 'journal-released');
+    venue.world.write('deliveries', partition, ...old, { ...old.at(-1), entry: 99, nextIn: 77, nextOut: 88 });
     expect(digest([await alpha.logOn(SECOND), ...(await alpha.ask())], 35, 34)).toEqual([
       `35=A 34=${logout.seq + 1}`,
     ]);
