@@ -51,11 +51,11 @@ export class Book {
     return [this.bids.unpriced, ...this.bids.fromBest(), this.asks.unpriced, ...this.asks.fromBest()];
   }
 
-  /** Every open order, wherever it is. */
-  orders(): OpenOrder[] {
-    const orders = [...this.held];
+  /** Adds the open orders that are wanted, wherever they are. */
+  collect(wanted: (entry: OpenOrder) => boolean, orders: OpenOrder[]): void {
+    for (const entry of this.held) if (wanted(entry)) orders.push(entry);
     for (const level of this.levels())
-      for (let at = level.first; at; at = at.next) if (at instanceof OpenOrder && !at.hold) orders.push(at);
-    return orders;
+      for (let at = level.first; at; at = at.next)
+        if (at instanceof OpenOrder && !at.hold && wanted(at)) orders.push(at);
   }
 }

@@ -78,6 +78,19 @@ export function setOpen(interest: Interest, open: number): void {
   interest.open = open;
 }
 
+const FEW_ORDERS = 2000;
+
+/**
+ * A comparator would take a second over a million scattered orders, which is half way to a trigger. So each
+ * order's age and position are packed into one number, where they fit, and the numbers are sorted instead.
+ */
 export function oldestFirst(orders: OpenOrder[]): OpenOrder[] {
+  const count = orders.length;
+  if (count > FEW_ORDERS) {
+    const keys = new Float64Array(count);
+    orders.forEach((entry, index) => (keys[index] = entry.number * count + index));
+    if (Number.isSafeInteger(keys.sort()[count - 1]))
+      return orders.map((entry, index) => orders[(keys[index] ?? 0) % count] ?? entry);
+  }
   return orders.sort((a, b) => a.number - b.number);
 }

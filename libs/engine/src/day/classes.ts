@@ -17,6 +17,8 @@ export class TradingClass {
   constructor(readonly underlying: string) {}
 
   orders(wanted: (entry: OpenOrder) => boolean): OpenOrder[] {
-    return oldestFirst([...this.books].flatMap((book) => book.orders().filter(wanted)));
+    const orders: OpenOrder[] = [];
+    for (const book of this.books) book.collect(wanted, orders);
+    return oldestFirst(orders);
   }
 }

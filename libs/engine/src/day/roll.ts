@@ -1,4 +1,3 @@
-import { endAuction } from '../auctions/end';
 import { cancel } from '../orders/cancel';
 import { isLive } from '../quotes/makers';
 import { pullQuotes } from '../quotes/pull';
@@ -9,10 +8,11 @@ import { expiryBefore, SERIES_EXPIRED } from './close';
 export function startDay(turn: Turn): void {
   const { state, directory } = turn;
   const { tradingDate } = directory;
-  for (const book of state.books.values()) endAuction(turn, book);
   turn.emit({ type: 'day-started', tradingDate });
-  for (const entry of state.orders.byNumber.values()) {
-    const cause = entry.hold?.kind === 'routed' ? undefined : expiryBefore(turn, entry, tradingDate);
+  for (const entry of [...state.orders.byNumber.values()]) {
+    // A route meets the date on its return, and an auction leaves nothing behind.
+    const busy = entry.hold?.kind === 'routed' || entry.hold?.kind === 'in-auction';
+    const cause = busy ? undefined : expiryBefore(turn, entry, tradingDate);
     if (cause) cancel(turn, entry, cause);
   }
   for (const maker of state.makers.all()) {

@@ -1,6 +1,7 @@
 import type { OrderRef } from '@killcord/contracts';
 import { IdTable } from '@killcord/id-table';
 import type { OpenOrder } from '../book/interest';
+import { Renewal } from './renewal';
 
 const ZERO = 48;
 const DASH = 45;
@@ -9,14 +10,24 @@ export class LoginOrders {
   /** B9: today's client ids. */
   usedIds = new IdTable();
   /** By client id or, for an order with none, by its number. */
-  readonly open = new Map<string | number, OpenOrder>();
+  open = new Map<string | number, OpenOrder>();
+  private readonly renewal = new Renewal();
 
   use(clientId: string | undefined): void {
     if (clientId) this.usedIds.add(clientId);
   }
+
+  list(entry: OpenOrder): void {
+    this.open.set(clientKey(entry), entry);
+  }
+
+  unlist(entry: OpenOrder): void {
+    this.open.delete(clientKey(entry));
+    if (this.renewal.isDue(this.open.size)) this.open = new Map(this.open);
+  }
 }
 
-export function clientKey(entry: OpenOrder): string | number {
+function clientKey(entry: OpenOrder): string | number {
   return entry.order.clientOrderId || entry.number;
 }
 
@@ -33,10 +44,11 @@ export function numberIn(orderId: string): number {
 /** The open orders, and the client ids that each login has used. Finished orders are forgotten. */
 export class OpenOrders {
   /** Oldest first. */
-  readonly byNumber = new Map<number, OpenOrder>();
+  byNumber = new Map<number, OpenOrder>();
   readonly logins = new Map<string, LoginOrders>();
   /** An input's events mostly name one order, so remembering it saves most look-ups. */
   private recent: OpenOrder | undefined = undefined;
+  private readonly renewal = new Renewal();
 
   get size(): number {
     return this.byNumber.size;
@@ -78,13 +90,14 @@ export class OpenOrders {
 
   add(entry: OpenOrder): void {
     this.byNumber.set(entry.number, entry);
-    entry.login.open.set(clientKey(entry), entry);
+    entry.login.list(entry);
     this.recent = entry;
   }
 
   remove(entry: OpenOrder): void {
     this.byNumber.delete(entry.number);
-    entry.login.open.delete(clientKey(entry));
+    if (this.renewal.isDue(this.byNumber.size)) this.byNumber = new Map(this.byNumber);
+    entry.login.unlist(entry);
     this.recent = undefined;
   }
 

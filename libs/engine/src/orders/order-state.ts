@@ -2,7 +2,6 @@ import type { EventOf, Order } from '@killcord/contracts';
 import { OpenOrder, setOpen } from '../book/interest';
 import { onAwayFill } from '../routing/route-state';
 import type { State } from '../state';
-import { clientKey } from './open-orders';
 
 export function addOrder(state: State, order: Order, number: number, open: number): OpenOrder {
   const book = state.ensureBook(order.series, order.underlying);
@@ -33,12 +32,13 @@ export function onChanged(state: State, { order, open, keepsPlace }: EventOf<'or
   if (renamed) login.use(order.clientOrderId);
   if (open === 0) return forget(state, entry);
   if (!keepsPlace) lift(state, entry);
-  if (renamed) login.open.delete(clientKey(entry));
-  state.connections.unbind(entry);
+  if (renamed) login.unlist(entry);
+  const rebound = order.duration !== before.duration || order.connection !== before.connection;
+  if (rebound) state.connections.unbind(entry);
   entry.order = order;
   entry.marks = keepsPlace && entry.marks ? { topPrice: entry.marks.topPrice } : undefined;
-  state.connections.bind(entry);
-  if (renamed) login.open.set(clientKey(entry), entry);
+  if (rebound) state.connections.bind(entry);
+  if (renamed) login.list(entry);
   setOpen(entry, open);
 }
 

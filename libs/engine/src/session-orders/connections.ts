@@ -1,4 +1,5 @@
 import type { OpenOrder } from '../book/interest';
+import { Renewal } from '../orders/renewal';
 
 /** A trigger, as an order that it cancels later needs it. */
 export interface Doom {
@@ -25,6 +26,7 @@ export class Connections {
   /** The trading date on which each trigger was applied. */
   readonly triggers = new Map<string, string>();
   takeover: Takeover | undefined = undefined;
+  private readonly renewal = new Renewal();
 
   bind(entry: OpenOrder): void {
     const { duration, connection } = entry.order;
@@ -38,7 +40,9 @@ export class Connections {
     const { duration, connection } = entry.order;
     if (duration !== 'session') return;
     const orders = this.sessionOrders.get(connection);
-    if (orders?.delete(entry) && orders.size === 0) this.sessionOrders.delete(connection);
+    if (!orders?.delete(entry)) return;
+    if (orders.size === 0) this.sessionOrders.delete(connection);
+    else if (this.renewal.isDue(orders.size)) this.sessionOrders.set(connection, new Set(orders));
   }
 
   /** The trigger that ended the connection, if one has. */

@@ -2,6 +2,8 @@ import {
   auction,
   away,
   buy,
+  cancel,
+  change,
   cancelAll,
   disable,
   drop,
@@ -21,7 +23,7 @@ describe('large work', () => {
     away(1, 200),
     buy('away', 1, 200, { duration: 'session', routable: true }),
     wait(1000),
-    ...ids.map((id) => buy(id, 1, 100, { duration: 'session' })),
+    ...ids.map((id, index) => buy(id, 1, 90 + (index % 7), { duration: 'session' })),
   ];
   const cancelled = (why) => ids.map((id) => `cancelled 1 of ${id}: ${why}`);
   const paused = (first, lines) => [
@@ -78,6 +80,22 @@ describe('large work', () => {
     scenario
       .when(sell('s', 1, 100, { by: 'B1' }))
       .gives(...cancelled('trigger (S3)').slice(999), '2100 cancelled, 1 spared', 'accepted s', 'rested s');
+  });
+
+  it('a trigger still finds every order after the indexes have been renewed', () => {
+    const scenario = given(buy('old', 1, 100, { duration: 'session' }));
+    for (let index = 0; index < 9000; index++) {
+      for (const input of [buy(`c${index}`, 1, 100, { duration: 'session' }), cancel(`c${index}`)])
+        for (const event of scenario.engine.decide(input, 0)) scenario.replica.evolve(event, 0);
+    }
+    scenario
+      .when(change('old', { clientOrderId: 'renamed' }), drop())
+      .gives(
+        'changed renamed to 1 open, in place (B6)',
+        'trigger T-A1.1',
+        'cancelled 1 of renamed: trigger (S3)',
+        '1 cancelled, 0 spared',
+      );
   });
 
   it('timers fire in the order in which they fall due', () => {
