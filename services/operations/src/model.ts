@@ -14,6 +14,7 @@ import { TriggerLog } from './triggers/trigger-log';
 import { Waits } from './waits';
 
 const WAIT_MS = 15_000;
+const PROMPT_MS = 50;
 
 export interface Listener {
   /** Called once the replica has applied the whole decision. */
@@ -82,6 +83,9 @@ export class Model implements Folded {
     const [liveness, ends] = await Promise.all([log.bounds('liveness', 0), this.ends('events')]);
     const caughtUp = () =>
       roster.offset >= liveness.end && this.partitions.every(({ id, offset }) => offset >= (ends[id] ?? 0));
+    if (await this.waits.within(PROMPT_MS, caughtUp)) return;
+    // A record of `liveness` that changes nothing wakes nobody, and a heartbeat does.
+    this.component.beat();
     await this.waits.until(caughtUp, 'operations is still catching up with the log');
   }
 

@@ -22,6 +22,7 @@ test('a whole day closes and rolls past a weekend and a holiday, and stays expla
     tradingDate: '2025-05-23',
   });
   await api.setVenueState({ state: 'closed' });
+  await api.addClass({ underlying: 'IWM' });
   const friday = await api.orders();
   expect(statuses(friday)).toEqual(['day expired', 'gtc resting', 'session cancelled']);
   const stories = await Promise.all(friday.map(({ orderId }) => api.order({ orderId })));

@@ -6,7 +6,7 @@ import { Done } from './venue';
 const DAY_MS = 86_400_000;
 const name = (pattern: RegExp, expected: string) => z.string().regex(pattern, `expected ${expected}`);
 const id = name(/^\w[\w.-]{0,63}$/, 'up to 64 letters, digits, dots, dashes or underscores');
-const symbols = z.array(z.string()).max(100_000).describe('OSI symbols, padded or not');
+const symbols = z.array(z.string()).max(25_000).describe('OSI symbols, padded or not');
 const size = z.int().min(0).max(99_999_999);
 
 export const StateChange = z.strictObject({ state: ClassState });

@@ -3,8 +3,8 @@ import type { Login } from '@killcord/contracts';
 import { found } from '../refused';
 import { type Actor, MAY_YET_APPLY } from './actor';
 
-/** The sparing is the supervisor's work, and a disable must succeed without one. */
-const SPARING_WAIT_MS = 1000;
+/** A disable has taken effect even if the supervisor or matching is too slow to record the sparing. */
+const SPARING_WAIT_MS = 5000;
 
 export interface Access {
   readonly subject: 'firm' | 'login' | 'trader';
@@ -14,15 +14,13 @@ export interface Access {
 
 /** Waits until the connections have closed, and their orders' histories say why they stay (S13). */
 async function whenClosed({ model, component }: Actor, open: () => string[]): Promise<void> {
-  const ending = open();
   await model.waits.until(
     () => open().length === 0,
     `a gateway has not closed the connection. ${MAY_YET_APPLY}`,
   );
-  const { unspared } = component.roster;
-  if (ending.length + unspared.size === 0) return;
-  if (await model.waits.within(SPARING_WAIT_MS, () => unspared.size === 0))
-    await model.commandsAnswered(SPARING_WAIT_MS);
+  const { roster } = component;
+  const declared = () => roster.unspared.size === 0 || roster.instances('session-supervisor').length === 0;
+  if (await model.waits.within(SPARING_WAIT_MS, declared)) await model.commandsAnswered(SPARING_WAIT_MS);
 }
 
 function covers({ subject, id }: Access, login: Login): boolean {

@@ -3,7 +3,7 @@ import type { Action, CommandOf, VenueMessage } from '@killcord/contracts';
 import type { Component } from '@killcord/runtime';
 import type { Model } from '../model';
 import type { CoreOptions } from '../options';
-import { Refused } from '../refused';
+import { Turns } from '../turns';
 import { actionView, entryOf } from './action-log';
 import type { ActionMessage } from './action-text';
 import type { CommandOutcome } from './command-outcome';
@@ -23,7 +23,7 @@ export class Actor {
   readonly component: Component;
   private actions = 0;
   private readonly awaited = new Map<string, CommandOutcome[]>();
-  private readonly queues = new Map<string, { tail: Promise<unknown>; length: number }>();
+  private readonly turns = { day: new Turns(MAX_QUEUED), listing: new Turns(MAX_QUEUED) };
 
   constructor(
     readonly model: Model,
@@ -43,14 +43,7 @@ export class Actor {
 
   /** Runs the changes of one kind in turn, so that what each has checked still holds when it writes. */
   inTurn<T>(kind: 'day' | 'listing', change: () => Promise<T>): Promise<T> {
-    const queue = this.queues.get(kind) ?? { tail: Promise.resolve(), length: 0 };
-    this.queues.set(kind, queue);
-    if (queue.length >= MAX_QUEUED)
-      throw new Refused(503, 'Too many changes are waiting. Try again shortly.');
-    queue.length++;
-    const result = queue.tail.then(change);
-    queue.tail = Promise.allSettled([result]).then(() => queue.length--);
-    return result;
+    return this.turns[kind].take(change);
   }
 
   /** Resolves once every component that is serving, this one included, has applied the messages. */

@@ -40,11 +40,20 @@ export function addClass(actor: Actor, by: string, { underlying, ticks, series }
       throw new Refused(409, `A venue has at most ${MAX_CLASSES} classes.`);
     const symbols = newSymbols(directory, underlying, series);
     const action = actor.action(by);
-    const listed = { type: 'class-listed', action, underlying, ticks } as const;
-    return {
-      ...(await actor.changeVenue(listed, ...listings(action, underlying, symbols))),
-      listed: symbols.length,
-    };
+    const classes = [...directory.classes.values()];
+    const allClosed =
+      classes.length > 0 && classes.every((other) => actor.model.standing(other).state === 'closed');
+    const done = await actor.changeVenue({ type: 'class-listed', action, underlying, ticks });
+    // Left open, it would trade on a day that is over, and keep the date from rolling.
+    if (allClosed && !directory.settings.schedule) {
+      const { partition } = found(directory.classes.get(underlying), 'class', underlying);
+      await actor.command(action, [
+        { partition, command: { type: 'set-class-state', action, underlying, state: 'closed' } },
+      ]);
+    }
+    const [first, ...rest] = listings(action, underlying, symbols);
+    if (first) await actor.changeVenue(first, ...rest);
+    return { ...done, listed: symbols.length };
   });
 }
 
