@@ -1,1 +1,3 @@
-export {};
+export type { AuditedLog, AuditProgress } from './audit';
+export type { AuditReport, Check, Finding } from './report';
+export { verifyLog } from './verify';

@@ -1,0 +1,43 @@
+import { type AuditReport, verifyLog } from '@killcord/audit';
+import type { Command } from 'commander';
+import { EXIT } from '../exit-codes';
+import { type LogOptions, withLog, withLogOptions } from '../locate/log';
+import { counted, plain, print } from '../output/print';
+import { Progress } from '../output/progress';
+
+function inWords({ ok, problems, findings, notes, counts }: AuditReport): string {
+  const read = [
+    counted(counts.records, 'record'),
+    counted(counts.events, 'event'),
+    `${counted(counts.orders, 'order')} (${counts.openOrders.toLocaleString('en-US')} open)`,
+    counted(counts.trades, 'trade'),
+    counted(counts.triggers, 'trigger'),
+    counted(counts.snapshots, 'snapshot'),
+  ];
+  const unlisted = problems > findings.length ? `, of which the first ${findings.length} are above` : '';
+  return [
+    ...findings.map(({ check, place, text }) => `${check}: ${place}: ${text}`),
+    ...notes.map((note) => `Note: ${note}`),
+    `Checked ${read.join(', ')}.`,
+    ok ? 'The log is sound.' : `Found ${counted(problems, 'problem')}${unlisted}.`,
+  ]
+    .map(plain)
+    .join('\n');
+}
+
+export function addVerify(program: Command): void {
+  withLogOptions(program.command('verify'))
+    .description('Audit the log: formats, numbering, conserved quantity, cancel scope and snapshots')
+    .action(async (options: LogOptions) => {
+      const progress = new Progress();
+      const report = await withLog(options, (log) =>
+        verifyLog(log, ({ records, totalRecords }) =>
+          progress.update(
+            () => `Checked ${records.toLocaleString('en-US')} of ${counted(totalRecords, 'record')}`,
+          ),
+        ),
+      ).finally(() => progress.clear());
+      print(options, report, inWords);
+      if (!report.ok) process.exitCode = EXIT.failed;
+    });
+}

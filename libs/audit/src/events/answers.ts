@@ -1,0 +1,108 @@
+import { type Command, placeOf } from '@killcord/contracts';
+import type { LogRecord } from '@killcord/log';
+import { RepeatFilter } from '@killcord/runtime';
+import type { Audit, Span } from '../audit';
+import type { Triggers } from '../liveness';
+import type { Endings } from './endings';
+
+const SET_ASIDE = 'set-aside';
+
+/** Reads `commands` in step with `events`, to see each command answered once and each trigger arrive. */
+export class Answers {
+  private readonly records: AsyncGenerator<LogRecord, void>;
+  private readonly repeats = new RepeatFilter();
+  private readonly unseenTriggers: Map<string, number>;
+  /** The record being answered, and what each of its commands was taken for. */
+  private offset = 0;
+  private answers: string[] = [];
+
+  constructor(
+    private readonly audit: Audit,
+    private readonly span: Span,
+    triggers: Triggers,
+    private readonly endings: Endings,
+  ) {
+    this.records = audit.records(span);
+    this.unseenTriggers = new Map(triggers.declared);
+  }
+
+  onAnswer(offset: number, index: number, input = SET_ASIDE): void {
+    if (offset < this.offset || (offset === this.offset && index < this.answers.length))
+      return this.audit.find('numbering', this.place(offset), `Command ${index} was answered twice.`);
+    if (offset > this.offset) this.answers = [];
+    this.offset = offset;
+    this.answers[index] = input;
+  }
+
+  async onConsumed(offset: number): Promise<void> {
+    if (offset < this.offset)
+      return this.audit.find('numbering', this.place(offset), 'It was consumed twice.');
+    const answers = offset === this.offset ? this.answers : [];
+    this.offset = offset + 1;
+    this.answers = [];
+    if (offset < this.span.start) return;
+    for (;;) {
+      const { value: record } = await this.records.next();
+      if (!record)
+        return this.audit.find('numbering', this.place(offset), 'It was answered, but is missing.');
+      this.compare(record, record.offset === offset ? answers : []);
+      if (record.offset >= offset) return;
+    }
+  }
+
+  /** Reads the commands that matching has yet to finish. */
+  async finish(): Promise<void> {
+    const { audit, span } = this;
+    let waiting = 0;
+    for await (const record of this.records) {
+      const onProblem = (text: string) => audit.note(`${this.place(record.offset)} awaits matching. ${text}`);
+      for (const command of audit.unpack('commands', span.partition, record, onProblem)?.messages ?? [])
+        if (command?.type === 'cancel-session-orders') this.unseenTriggers.delete(command.trigger.id);
+      waiting++;
+    }
+    if (waiting > 0)
+      audit.note(`The last ${waiting} of the records of commands/${span.partition} await matching.`);
+    for (const [id, offset] of span.start === 0 ? this.unseenTriggers : [])
+      audit.find(
+        'scope',
+        placeOf('liveness', 0, offset),
+        `Trigger ${id} never reached partition ${span.partition}.`,
+      );
+  }
+
+  private compare(record: LogRecord, answers: readonly (string | undefined)[]): void {
+    const place = this.place(record.offset);
+    const problems = new Map<number, string>();
+    const onProblem = (text: string, index: number) => void problems.set(index, text);
+    const envelope = this.audit.unpack('commands', this.span.partition, record, onProblem);
+    if (envelope && !this.repeats.admit(envelope.writer.slice(0, 200), envelope.seq)) {
+      if (answers.length > 0)
+        this.audit.find('numbering', place, 'It is a repeated send, but was decided again.');
+      return;
+    }
+    const commands = envelope?.messages ?? [undefined];
+    for (let index = 0; index < Math.max(commands.length, answers.length); index++) {
+      const [command, answer, problem] = [commands[index], answers[index], problems.get(index)];
+      if (answer === SET_ASIDE) this.audit.note(`Command ${index} in ${place} was set aside.`);
+      else if (problem) this.audit.find('format', place, problem);
+      else if (command && command.type === answer) this.checkApplied(command, place);
+      else {
+        const text = `Command ${index} is ${command?.type ?? 'missing'}, but was answered as ${answer ?? 'nothing'}.`;
+        this.audit.find('numbering', place, text);
+      }
+    }
+  }
+
+  /** A matching failure is applied by whoever takes over, and only on the partitions that it held. */
+  private checkApplied(command: Command, place: string): void {
+    if (command.type !== 'cancel-session-orders') return;
+    const { id, scope } = command.trigger;
+    this.unseenTriggers.delete(id);
+    if (scope.kind !== 'matching' && !this.endings.hasTrigger(id))
+      this.audit.find('scope', place, `Trigger ${id} reached the partition, but was not applied.`);
+  }
+
+  private place(offset: number): string {
+    return placeOf('commands', this.span.partition, offset);
+  }
+}

@@ -1,0 +1,60 @@
+import type { Decision, EventsMessage } from '@killcord/contracts';
+import type { Checked } from '../audit';
+import type { Complain, Counts } from '../report';
+
+export type Counted =
+  | Extract<EventsMessage, { type: 'decision' | 'consumed' | 'set-aside' }>
+  | { readonly type: 'taken-over'; readonly from: string };
+
+/**
+ * Works out which messages on `events` count, and checks their numbering. It is written apart from the
+ * services' reader, so that a fault in that one shows here, and it carries on past a gap.
+ */
+export class Fence {
+  private epoch = -1;
+  private owner: { readonly name: string; seq: number; released: boolean } | undefined;
+  private nextNumber = 1;
+  private unfinished: Decision | undefined;
+
+  constructor(
+    private readonly counts: Counts,
+    private readonly complain: Complain,
+  ) {}
+
+  *read({ writer, seq, messages }: Checked<'events'>, offset: number): Generator<Counted> {
+    if (writer === this.owner?.name) {
+      const due = this.owner.seq + 1;
+      if (seq < due) return;
+      if (seq > due) this.complain('numbering', `It is ${writer}'s record ${seq}, but ${due} is missing.`);
+      this.owner.seq = seq;
+    }
+    for (const message of messages) {
+      const { owner, epoch } = this;
+      if (!message) continue;
+      if (message.type === 'claimed' && message.replaces === epoch) {
+        this.epoch = offset;
+        this.owner = { name: writer, seq, released: false };
+        this.unfinished = undefined;
+        if (owner && !owner.released) yield { type: 'taken-over', from: owner.name };
+      } else if (message.type === 'claimed' || message.epoch !== epoch || !owner || owner.released) {
+        this.counts.fenced++;
+      } else if (writer !== owner.name) {
+        this.complain('numbering', `${writer} wrote under the epoch of ${owner.name}.`);
+      } else if (message.type === 'released') owner.released = true;
+      else if (message.type !== 'decision') yield message;
+      else yield* this.join(message);
+    }
+  }
+
+  private *join(part: Decision): Generator<Decision> {
+    const earlier = this.unfinished?.events ?? [];
+    const due = this.nextNumber + earlier.length;
+    if (part.first < due) return this.complain('numbering', `Event ${part.first} is numbered twice.`);
+    if (part.first > due)
+      this.complain('numbering', `It starts at event ${part.first}, but ${due} is due: events are missing.`);
+    const whole = this.unfinished ? { ...this.unfinished, events: earlier.concat(part.events) } : part;
+    this.unfinished = part.more ? whole : undefined;
+    this.nextNumber = part.more ? part.first - earlier.length : part.first + part.events.length;
+    if (!part.more) yield whole;
+  }
+}

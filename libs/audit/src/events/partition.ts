@@ -1,0 +1,69 @@
+import { type Decision, eventId, placeOf } from '@killcord/contracts';
+import type { Audit, Span } from '../audit';
+import type { Triggers } from '../liveness';
+import type { Complain } from '../report';
+import type { Snapshots } from '../snapshots';
+import { Answers } from './answers';
+import { CancelScope } from './cancel-scope';
+import { Fence } from './fence';
+import { Orders } from './orders';
+import { Trades } from './trades';
+
+interface Sources {
+  readonly events: Span;
+  readonly commands: Span;
+  readonly triggers: Triggers;
+  readonly snapshots: Snapshots;
+}
+
+/** Takes one partition's events through every check. */
+export async function auditPartition(audit: Audit, { events, commands, triggers, snapshots }: Sources) {
+  const { counts } = audit;
+  const { partition } = events;
+  if (events.start > 0) {
+    const text = `Its first ${events.start} records are gone, so it cannot be audited. Check the topic's retention.`;
+    return audit.find('numbering', `events/${partition}`, text);
+  }
+  let offset = 0;
+  let eventInHand: string | undefined;
+  const complain: Complain = (check, text) => {
+    const record = placeOf('events', partition, offset);
+    audit.find(check, eventInHand ? `event ${eventInHand}, ${record}` : record, text);
+  };
+  const fence = new Fence(counts, complain);
+  const orders = new Orders(complain);
+  const trades = new Trades(counts, complain);
+  const scope = new CancelScope(orders, triggers, complain);
+  const answers = new Answers(audit, commands, triggers, scope.endings);
+
+  function check(decision: Decision): void {
+    if (decision.offset !== undefined) answers.onAnswer(decision.offset, decision.index ?? 0, decision.input);
+    scope.beginDecision(decision);
+    for (const [index, event] of decision.events.entries()) {
+      eventInHand = eventId(partition, decision.first + index);
+      scope.apply(event, decision);
+      trades.apply(event);
+      orders.apply(event, eventInHand);
+      if (event.type === 'order-accepted') counts.orders++;
+    }
+    eventInHand = undefined;
+    counts.events += decision.events.length;
+    trades.endDecision();
+    scope.endDecision();
+  }
+
+  for await (const record of audit.records(events)) {
+    offset = record.offset;
+    const envelope = audit.unpack('events', partition, record);
+    for (const message of envelope ? fence.read(envelope, offset) : []) {
+      if (message.type === 'decision') check(message);
+      else if (message.type === 'consumed') await answers.onConsumed(message.offset);
+      else if (message.type === 'set-aside') answers.onAnswer(message.offset, message.index);
+      else scope.onTakenOver(message.from);
+    }
+    snapshots.fold(record);
+  }
+  snapshots.finish();
+  await answers.finish();
+  counts.openOrders += orders.open.size;
+}
