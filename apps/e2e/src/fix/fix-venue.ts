@@ -20,6 +20,8 @@ function logins(kind: LoginKind) {
 
 export const VENUE_FILE = {
   tradingDate: '2025-05-16',
+  // No component fails in these tests, and a busy machine must not make it seem that one has.
+  timers: { componentTimeoutMs: 20_000 },
   classes: [{ underlying: 'SPY', ticks: 'all-penny', series: count(60).map(seriesAt) }],
   firms: [
     { id: '0101', tradePrevention: true, logins: [...logins('standard'), ...logins('box')] },

@@ -143,6 +143,10 @@ const CASES = {
     `> ${order(14, 'A')}21=1|60=20250516-14:00:00.123456789|77=O|1=ACCT|58=hi|354=3|355=a|b|5001=x|`,
     '< 35=8|11=A|39=0|',
   ],
+  'an id comes back byte for byte': [
+    `> ${order(2, 'a=\xe9\xff\n\x03 b')}`,
+    '< 35=8|11=a=\xe9\xff\n\x03 b|39=0|',
+  ],
   'a message over the limit ends it at once': ['> 8=FIX.4.2|9=9999999|35=D|34=2|', '< 35=5|', 'close'],
 };
 

@@ -52,7 +52,7 @@ export class FixClient extends FixSession {
     return this.ask('H', { 11: id }, (message) => message.get(20) === '3');
   }
 
-  /** Asks for the status of all open orders, and gives the reports (20=3) that come. */
+  /** Asks for the status of all open orders, and gives the reports (20=3) that come. It needs `retain`. */
   async massStatus(): Promise<FixMessage[]> {
     const from = this.reports.length;
     this.send('AF', { 584: this.newId(), 585: 7 });
