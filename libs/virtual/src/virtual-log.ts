@@ -18,6 +18,8 @@ export interface LinkQuality {
   repeatChance: number;
   /** While set, nothing passes either way. What was sent arrives when it is cleared, even from a closed client. */
   cut: boolean;
+  /** While set, what is appended to this topic waits on its way. It then arrives, even from a closed client. */
+  heldTopic?: string;
 }
 
 interface StoredPartition {
@@ -33,13 +35,15 @@ interface Member {
 
 const BATCH_RECORDS = 100;
 const RETRY_MS = 20;
-const LATE_COPY_MS = 3000;
-const GROUP_SESSION_MS = 2500;
 
 /** The log's side: topics in memory, stamped with virtual time. */
 export class VirtualLog {
   /** While set, the log serves nobody. */
   stalled = false;
+  /** The longest that the copy of a repeated append takes to land. */
+  lateCopyMs = 3000;
+  /** How long a group takes to notice that a member has crashed. */
+  groupSessionMs = 2500;
   private readonly topics = new Map<string, StoredPartition[]>();
   private readonly groups = new Map<string, Member[]>();
 
@@ -78,6 +82,19 @@ export class VirtualLog {
 
   connect(link: LinkQuality = { maxDelayMs: 1, repeatChance: 0, cut: false }): VirtualLogClient {
     return new VirtualLogClient(this, link);
+  }
+
+  /** Reads what is stored now, with no delay, while virtual time stands still. */
+  direct(): Pick<Log, 'read' | 'bounds' | 'partitionCount'> {
+    return {
+      partitionCount: (topic) => Promise.resolve(this.partitionCount(topic)),
+      read: (topic, partition, from) =>
+        Promise.resolve(this.records(topic, partition).slice(from, from + BATCH_RECORDS)),
+      bounds: (topic, partition) => {
+        const { start, records } = this.partition(topic, partition);
+        return Promise.resolve({ start, end: records.length });
+      },
+    };
   }
 
   /** Adds or removes a member, and moves as few partitions as leave the shares even. */
@@ -124,7 +141,7 @@ export class VirtualLogClient implements Log {
       shares.set(key, [...(shares.get(key) ?? []), record]);
     }
     const sent = this.appends.then(async () => {
-      await Promise.all([...shares.values()].map((share) => this.call(() => this.storeShare(share))));
+      await Promise.all([...shares.values()].map((share) => this.sendShare(share)));
     });
     this.appends = sent.catch(() => undefined);
     return sent;
@@ -186,7 +203,7 @@ export class VirtualLogClient implements Log {
     const leave = () => {
       left = true;
       this.cleanups.delete(leave);
-      this.log.scheduler.after(this.crashed || this.link.cut ? GROUP_SESSION_MS : 0, remove);
+      this.log.scheduler.after(this.crashed || this.link.cut ? this.log.groupSessionMs : 0, remove);
     };
     this.cleanups.add(leave);
     this.travel(() => left || this.log.regroup(group, topic, (members) => [...members, member]));
@@ -199,12 +216,27 @@ export class VirtualLogClient implements Log {
     return Promise.resolve();
   }
 
+  private sendShare(share: readonly NewRecord[]): Promise<void> {
+    const held = () => this.link.heldTopic === share[0]?.topic;
+    if (this.closed || !held()) return this.call(() => this.storeShare(share));
+    return new Promise((resolve) => {
+      const arrive = () => {
+        if (held()) return void this.log.scheduler.after(RETRY_MS, () => this.travel(arrive));
+        this.storeShare(share);
+        this.travel(resolve);
+      };
+      this.travel(arrive);
+    });
+  }
+
   private storeShare(share: readonly NewRecord[]): void {
     const { random, scheduler } = this.log;
     const store = () => share.forEach((record) => this.log.store(record));
     store();
     if (!random.chance(this.link.repeatChance)) return;
-    scheduler.after(random.chance(0.5) ? 0 : random.between(0, LATE_COPY_MS), () => this.travel(store));
+    scheduler.after(random.chance(0.5) ? 0 : random.between(0, this.log.lateCopyMs), () =>
+      this.travel(store),
+    );
   }
 
   private slice(topic: string, partition: number, from: number): LogRecord[] {

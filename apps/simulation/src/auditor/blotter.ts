@@ -1,0 +1,110 @@
+import type { Fill, NewOrder, Outcome, Report, Request, Ticket } from './evidence';
+
+/** One participant's own books, kept from its reports alone. It notes each report that does not add up. */
+export class Blotter {
+  readonly tickets = new Map<string, Ticket>();
+  readonly fills: Fill[] = [];
+  readonly outcomes: Outcome[] = [];
+  readonly problems: string[] = [];
+  /** Session Orders whose connection's other orders a trigger has cancelled, each with one of those. */
+  readonly doomed = new Map<Ticket, string>();
+
+  constructor(readonly login: string) {}
+
+  get open(): Ticket[] {
+    return [...this.tickets.values()].filter(({ state }) => state === 'open');
+  }
+
+  add(order: NewOrder, current: Request): Ticket {
+    const untouched = { filled: 0, cancelAsked: false, heldHere: false, routed: false };
+    const ticket: Ticket = {
+      id: current.id,
+      order,
+      current,
+      state: 'sent',
+      open: order.quantity,
+      ...untouched,
+    };
+    this.tickets.set(ticket.id, ticket);
+    return ticket;
+  }
+
+  hear(ticket: Ticket, report: Report, heardAt: number): void {
+    const complain = (text: string) => void this.problems.push(`${this.login}'s order ${ticket.id} ${text}`);
+    if (report.rejected) {
+      if (ticket.state === 'open' || ticket.state === 'ended') complain('was accepted, and then rejected');
+      return void (ticket.state = 'rejected');
+    }
+    if (ticket.state === 'ended' || ticket.state === 'rejected')
+      return complain(
+        `had ${ticket.state === 'ended' ? 'ended' : 'been rejected'}, and then got another report`,
+      );
+    if (ticket.state === 'sent') {
+      if (!ticket.current.line) complain('was queued while disconnected, and reached the book');
+      Object.assign(ticket, { state: 'open', boundAt: heardAt, open: report.accepted?.open ?? ticket.open });
+    } else if (report.accepted) complain('was acknowledged twice');
+
+    if (report.held) ticket[report.held === 'here' ? 'heldHere' : 'routed'] = true;
+    if (report.changed) {
+      if (!report.changed.by?.line) complain('was changed by a request that was never sent, or was stale');
+      Object.assign(ticket, { current: report.changed.by ?? ticket.current, open: report.changed.open });
+      ticket.boundAt = heardAt;
+    }
+    if (report.fill || report.cancelled?.cause === 'trigger')
+      this.outcomes.push({ ticket: { ...ticket }, report, heardAt });
+    if (report.fill) this.fill(ticket, report.fill, complain);
+    if (report.cancelled) this.cancel(ticket, report.cancelled, complain);
+    this.reconcile(ticket, report, complain);
+  }
+
+  private fill(ticket: Ticket, fill: Fill, complain: (text: string) => void): void {
+    const { priceCents: limit } = ticket.current.terms;
+    if (fill.quantity > ticket.open) complain(`had ${ticket.open} open, and filled ${fill.quantity}`);
+    if (fill.side === 'buy' ? fill.priceCents > limit : fill.priceCents < limit)
+      complain(`filled at ${fill.priceCents}, beyond its limit of ${limit}`);
+    const fellow = this.doomed.get(ticket);
+    if (fellow) complain(`traded after the trigger that cancelled ${fellow}`);
+    ticket.open -= fill.quantity;
+    ticket.filled += fill.quantity;
+    this.fills.push(fill);
+  }
+
+  private cancel(ticket: Ticket, cancel: NonNullable<Report['cancelled']>, complain: (text: string) => void) {
+    const { cause, quantity = ticket.open, text } = cancel;
+    if (quantity !== ticket.open)
+      complain(`had ${ticket.open} open by its reports, but ${quantity} were cancelled`);
+    if (!mayBeCancelled(ticket)[cause]) complain(`was cancelled with no cause: ${text}`);
+    ticket.open = 0;
+    if (cause !== 'trigger' || !isPlainSessionOrder(ticket)) return;
+    // Whatever the trigger was, its scope holds the same connection's other Session Orders in that class.
+    for (const other of this.open) {
+      const together =
+        other.current.line === ticket.current.line && other.order.series === ticket.order.series;
+      if (together && other !== ticket && isPlainSessionOrder(other)) this.doomed.set(other, ticket.id);
+    }
+  }
+
+  private reconcile(ticket: Ticket, { totals }: Report, complain: (text: string) => void): void {
+    if (totals && (totals.open !== ticket.open || totals.filled !== ticket.filled)) {
+      const own = `${ticket.open} open and ${ticket.filled} filled`;
+      complain(`has ${own} by its reports, but the venue says ${totals.open} and ${totals.filled}`);
+      Object.assign(ticket, totals);
+    }
+    if (ticket.open <= 0) ticket.state = 'ended';
+  }
+}
+
+/** A Session Order to which no exception has ever applied. */
+export function isPlainSessionOrder({ current, heldHere, routed }: Readonly<Ticket>): boolean {
+  return current.terms.duration === 'session' && !heldHere && !routed;
+}
+
+/** Whether a trigger really happened is judged later, against the faults. */
+function mayBeCancelled({ order, current, cancelAsked, heldHere, routed }: Ticket) {
+  return {
+    trigger: current.terms.duration === 'session',
+    request: cancelAsked,
+    'trade-prevention': order.account === 'broker-dealer',
+    unfilled: current.terms.duration === 'fill-and-kill' || order.inAuction === true || heldHere || routed,
+  };
+}

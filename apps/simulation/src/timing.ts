@@ -1,0 +1,25 @@
+/** The venue's timers, scaled down so that a failure and its recovery fit in a second of virtual time. */
+export const TIMERS = {
+  heartbeatMs: 100,
+  componentTimeoutMs: 300,
+  exposureMs: 30,
+  directedResponseMs: 60,
+  guaranteeExposureMs: 30,
+  pipMs: 20,
+  facilitationMs: 30,
+  routeSendMs: 400,
+  routeAlertMs: 800,
+  sailHeartbeatMs: 150,
+} as const;
+
+/** How long participants trade while faults strike. */
+export const STORM_MS = 1400;
+/** After this much silence, either end of a participant's connection closes it. */
+export const SILENCE_LIMIT_MS = 500;
+export const GROUP_SESSION_MS = 350;
+/** The longest trip to or from the log on a healthy link. */
+export const MAX_DELAY_MS = 4;
+/** More than any chain of healthy trips between a cause and its effect. */
+export const SLACK_MS = 60;
+/** By this long after a component's last heartbeat, the others have condemned it. */
+export const VERDICT_MS = TIMERS.componentTimeoutMs + TIMERS.heartbeatMs + SLACK_MS;
