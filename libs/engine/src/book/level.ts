@@ -6,12 +6,14 @@ export class Level {
   last: Interest | undefined = undefined;
   quantity = 0;
   count = 0;
+  private inOrder = true;
 
   constructor(readonly price: number) {}
 
   append(interest: Interest): void {
     interest.level = this;
     interest.previous = this.last;
+    if (this.last && this.last.rank > interest.rank) this.inOrder = false;
     if (this.last) this.last.next = interest;
     else this.first = interest;
     this.last = interest;
@@ -38,12 +40,11 @@ export class Level {
 
   /** For a restore, which adds orders by age and not by their place. */
   sortByRank(): void {
-    let at = this.first;
-    while (at?.next && at.rank < at.next.rank) at = at.next;
-    if (!at?.next) return;
+    if (this.inOrder) return;
     for (const interest of this.queue().sort((a, b) => a.rank - b.rank)) {
       this.remove(interest);
       this.append(interest);
     }
+    this.inOrder = true;
   }
 }

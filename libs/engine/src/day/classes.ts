@@ -16,6 +16,11 @@ export class TradingClass {
 
   constructor(readonly underlying: string) {}
 
+  /** The orders and quotes in its queues. */
+  countQueued(): number {
+    return [...this.books].flatMap((book) => book.levels()).reduce((sum, { count }) => sum + count, 0);
+  }
+
   orders(wanted: (entry: OpenOrder) => boolean): OpenOrder[] {
     const orders: OpenOrder[] = [];
     for (const book of this.books) book.collect(wanted, orders);

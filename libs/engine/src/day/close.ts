@@ -20,10 +20,16 @@ export function close(turn: Turn, underlying: string): void {
 }
 
 export function closeJob(turn: Turn, { underlying, tradingDate }: Extract<Work, { kind: 'close' }>): Job {
+  const { classes, orders } = turn.state;
+  const closing = classes.get(underlying);
   const ends = (entry: OpenOrder) =>
-    entry.hold?.kind !== 'routed' && !!endingAtClose(turn, entry, tradingDate);
+    entry.book.class === closing &&
+    entry.hold?.kind !== 'routed' &&
+    !!endingAtClose(turn, entry, tradingDate);
   return {
-    orders: turn.state.classes.get(underlying)?.orders(ends) ?? [],
+    orders: orders.isLargeShare(closing?.countQueued() ?? 0)
+      ? orders.scan(ends)
+      : (closing?.orders(ends) ?? []),
     step(entry) {
       const cause = endingAtClose(turn, entry, tradingDate);
       if (cause) cancel(turn, entry, cause);

@@ -5,6 +5,8 @@ import { Renewal } from './renewal';
 
 const ZERO = 48;
 const DASH = 45;
+/** From one order in this many, going through them all costs no more than gathering and sorting some. */
+const WORTH_A_SCAN = 8;
 
 export class LoginOrders {
   /** B9: today's client ids. */
@@ -57,6 +59,15 @@ export class OpenOrders {
   find(orderId: string): OpenOrder | undefined {
     const entry = this.byNumber.get(numberIn(orderId));
     return entry?.order.id === orderId ? (this.recent = entry) : undefined;
+  }
+
+  isLargeShare(count: number): boolean {
+    return count * WORTH_A_SCAN > this.size;
+  }
+
+  /** Oldest first, and only as they are asked for, so that the first chunk of large work is not held up. */
+  *scan(wanted: (entry: OpenOrder) => boolean): Generator<OpenOrder> {
+    for (const entry of this.byNumber.values()) if (wanted(entry)) yield entry;
   }
 
   /** The order that an event names. */

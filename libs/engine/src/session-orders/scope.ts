@@ -17,21 +17,29 @@ export function connectionsEndedBy(state: State, scope: Scope, triggerId: string
   });
 }
 
-/** S3, S5, S6 and S7: the Session Orders that the connection or component holds, and no others. */
-export function sessionOrdersIn(state: State, scope: Scope, triggerId: string | undefined): OpenOrder[] {
-  const orders: OpenOrder[] = [];
+/** S3, S5, S6 and S7: the Session Orders that the connection or component holds, and no others. Oldest first. */
+export function sessionOrdersIn(
+  state: State,
+  scope: Scope,
+  triggerId: string | undefined,
+): Iterable<OpenOrder> {
+  const due = ({ order, marks }: OpenOrder) =>
+    order.duration === 'session' && (triggerId === undefined || marks?.sparedBy !== triggerId);
   if (scope.kind === 'routing') {
-    for (const entry of state.held) {
-      const claimed = entry.hold?.kind === 'routed' && entry.hold.claimedBy === scope.incarnation;
-      if (claimed && entry.order.duration === 'session') orders.push(entry);
-    }
-  } else {
-    const { sessionOrders } = state.connections;
-    const connections =
-      scope.kind === 'matching' ? sessionOrders.keys() : connectionsEndedBy(state, scope, triggerId);
-    for (const connection of connections)
-      for (const entry of sessionOrders.get(connection) ?? []) orders.push(entry);
+    const claimed = ({ hold }: OpenOrder) => hold?.kind === 'routed' && hold.claimedBy === scope.incarnation;
+    return oldestFirst([...state.held].filter((entry) => claimed(entry) && due(entry)));
   }
+  const { sessionOrders } = state.connections;
+  const connections = new Set(
+    scope.kind === 'matching' ? sessionOrders.keys() : connectionsEndedBy(state, scope, triggerId),
+  );
+  let count = 0;
+  for (const connection of connections) count += sessionOrders.get(connection)?.size ?? 0;
+  if (state.orders.isLargeShare(count))
+    return state.orders.scan((entry) => due(entry) && connections.has(entry.order.connection));
+  const orders: OpenOrder[] = [];
+  for (const connection of connections)
+    for (const entry of sessionOrders.get(connection) ?? []) if (due(entry)) orders.push(entry);
   return oldestFirst(orders);
 }
 

@@ -25,9 +25,7 @@ export function triggerJob(turn: Turn, trigger: Trigger): Job {
   const text = `Session Order cancelled: ${doomBy(trigger).cause}`;
   const cause: Cause = { reason: 'trigger', rule, text, triggerId };
   return {
-    orders: sessionOrdersIn(turn.state, scope, triggerId).filter(
-      (entry) => entry.marks?.sparedBy !== triggerId,
-    ),
+    orders: sessionOrdersIn(turn.state, scope, triggerId),
     step(entry) {
       const sparing = sparingOf(turn, entry);
       if (sparing) turn.emit({ type: 'order-spared', orderId: entry.order.id, triggerId, ...sparing });

@@ -9,6 +9,7 @@ import {
   drop,
   given,
   moveTo,
+  PENNY,
   restored,
   sell,
   signOn,
@@ -96,6 +97,24 @@ describe('large work', () => {
         'cancelled 1 of renamed: trigger (S3)',
         '1 cancelled, 0 spared',
       );
+  });
+
+  it('work on a small share of the book finds the same orders, oldest first', () => {
+    const others = ids
+      .slice(0, 40)
+      .map((id) => buy(id, 1, 100, { by: 'B1', series: PENNY, duration: 'session' }));
+    const mine = [buy('low', 1, 90, { duration: 'session' }), buy('high', 1, 95, { duration: 'session' })];
+    given(...others, ...mine)
+      .when(drop())
+      .gives(
+        'trigger T-A1.1',
+        'cancelled 1 of low: trigger (S3)',
+        'cancelled 1 of high: trigger (S3)',
+        '2 cancelled, 0 spared',
+      );
+    given(...others, ...mine)
+      .when(moveTo('closed'))
+      .gives('SPY closed (D1)', 'cancelled 1 of low: close (S14)', 'cancelled 1 of high: close (S14)');
   });
 
   it('timers fire in the order in which they fall due', () => {

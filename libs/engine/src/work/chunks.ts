@@ -12,12 +12,14 @@ export const CHUNK_EVENTS = 1000;
 
 /** Work on many orders. `orders` must leave out those already dealt with, so that anyone can take it up. */
 export interface Job {
-  readonly orders: readonly OpenOrder[];
+  readonly orders: Iterable<OpenOrder>;
   readonly step: (entry: OpenOrder) => void;
 }
 
-export interface Backlog extends Job {
-  next: number;
+export interface Backlog {
+  readonly step: Job['step'];
+  readonly rest: Iterator<OpenOrder>;
+  next: IteratorResult<OpenOrder>;
 }
 
 /** Small work is done at once, and leaves no trace but its effects. */
@@ -36,16 +38,21 @@ export function continueWork(turn: Turn): void {
 
 /** Returns whether the work is done. */
 function runChunk(turn: Turn, work: Work | TriggerWork): boolean {
-  const backlog = (turn.backlog ??= { ...jobFor(turn, work), next: 0 });
+  const backlog = (turn.backlog ??= backlogOf(jobFor(turn, work)));
   const stopAt = turn.events.length + CHUNK_EVENTS;
-  while (backlog.next < backlog.orders.length) {
+  for (; !backlog.next.done; backlog.next = backlog.rest.next()) {
     if (turn.events.length >= stopAt) return false;
-    const entry = backlog.orders[backlog.next++];
+    const entry = backlog.next.value;
     // A new day may have expired it between two chunks.
-    if (entry && entry.open > 0) backlog.step(entry);
+    if (entry.open > 0) backlog.step(entry);
   }
   turn.backlog = undefined;
   return true;
+}
+
+function backlogOf({ orders, step }: Job): Backlog {
+  const rest = orders[Symbol.iterator]();
+  return { step, rest, next: rest.next() };
 }
 
 function jobFor(turn: Turn, work: Work | TriggerWork): Job {
