@@ -13,7 +13,7 @@ export const TIMERS = {
 } as const;
 
 /** How long participants trade while faults strike. */
-export const STORM_MS = 1400;
+export const STORM_MS = 1100;
 /** After this much silence, either end of a participant's connection closes it. */
 export const SILENCE_LIMIT_MS = 500;
 export const GROUP_SESSION_MS = 350;

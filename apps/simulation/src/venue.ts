@@ -55,7 +55,7 @@ export class SimulatedVenue {
     const world = (this.world = new World({ seed, onLog, venue: venueMessages(this.sparedOrders) }));
     const { random } = world;
     Object.assign(world.log, { groupSessionMs: GROUP_SESSION_MS, lateCopyMs: STORM_MS / 2 });
-    const often = () => random.between(20, 150);
+    const often = () => random.between(30, 250);
     const host = '127.0.0.1';
     for (const { fix, sail } of GATEWAYS) {
       world.start('gateway', gatewayCore({ host, fixPort: fix, sailPort: sail, checkpointEvery: often() }));

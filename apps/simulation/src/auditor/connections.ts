@@ -11,7 +11,9 @@ export function* judgeConnections(participant: VirtualParticipant, history: Hist
     const { loggedOnAt, endedAt = Infinity } = line;
     if (loggedOnAt === undefined || brokenLines.has(line)) continue;
     const gateway = gatewayOf(line);
-    const explained = history.harmsTo([gateway], line.openedAt, endedAt).length > 0;
+    // A gateway answers a TestRequest only after the orders before it, so stalled matching looks like silence.
+    const involved = line.ending?.startsWith('silence') ? [gateway, 'matching'] : [gateway];
+    const explained = history.harmsTo(involved, line.openedAt, endedAt).length > 0;
     if (endedAt < Infinity && !explained && !history.mayBeDisabled(login, line))
       yield `${login}'s connection to ${gateway} ended for no reason (${line.ending})`;
 

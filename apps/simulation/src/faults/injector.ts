@@ -111,9 +111,11 @@ export class Injector {
     });
   }
 
-  breakLine(how: 'dropped' | 'logout' | 'black-hole'): void {
+  breakLine(
+    how: 'dropped' | 'logout' | 'black-hole',
+    trader = this.world.random.pick(this.workload.traders),
+  ): void {
     const { random, scheduler } = this.world;
-    const trader = random.pick(this.workload.traders);
     const { participant } = trader;
     const { line } = participant;
     if (!line || this.incidents.brokenLines.has(line)) return;

@@ -17,8 +17,8 @@ const VICTIMS: readonly Service[] = [
   'operations',
   'away-market',
 ];
-const STEPS = 110;
-const MAX_FAULTS = 9;
+const STEPS = 50;
+const MAX_FAULTS = 8;
 
 /**
  * Schedules one seed's trading and faults. Each seed draws on only some kinds of fault and some victims: a
@@ -52,9 +52,31 @@ export function scheduleStorm(venue: SimulatedVenue, workload: Workload, injecto
   for (let step = 0; step < STEPS; step++)
     scheduler.after(random.between(0, STORM_MS), () => workload.step());
   for (let count = random.between(1, MAX_FAULTS); count > 0; count--) {
-    const atMs = random.between(100, STORM_MS - 300);
+    const atMs = random.between(50, STORM_MS - 400);
     scheduler.after(atMs - random.between(0, 12), () => workload.burst());
     scheduler.after(atMs, random.pick(faults));
     scheduler.after(atMs + random.between(0, 12), () => workload.burst());
+  }
+  if (random.chance(0.4)) ambushRoutes(venue, workload, injector);
+}
+
+/** An order is away for so short a time that a fault must be aimed to find it there. */
+function ambushRoutes(venue: SimulatedVenue, workload: Workload, injector: Injector): void {
+  const { random, scheduler } = venue.world;
+  const endsAt = scheduler.now() + STORM_MS - 300;
+  const victim = () => random.pick(venue.instances(random.pick(['routing', 'routing', 'away-market'])));
+  for (const trader of workload.traders) {
+    const faults = [
+      () => injector.breakLine('dropped', trader),
+      () => injector.breakLine('dropped', trader),
+      () => injector.crash(victim()),
+      () => injector.pause(victim()),
+      () => injector.holdWrites(victim()),
+      () => injector.dropBroker(),
+    ];
+    trader.onRouted = () => {
+      if (scheduler.now() < endsAt && random.chance(0.5))
+        scheduler.after(random.between(0, 8), random.pick(faults));
+    };
   }
 }

@@ -7,6 +7,8 @@ export abstract class Trader {
   readonly blotter: Blotter;
   /** The requests that the protocol promises to answer, and that have no answer yet. */
   readonly unanswered = new Set<string>();
+  /** Hears that one of its orders has just been routed. */
+  onRouted: () => void = () => undefined;
   protected readonly requests = new Map<string, { request: Request; ticket: Ticket }>();
   private count = 0;
 
@@ -41,6 +43,7 @@ export abstract class Trader {
   protected hear(ticket: Ticket, report: Report): void {
     this.trace?.(`${ticket.id} hears ${inWords(report)}`);
     this.blotter.hear(ticket, report, this.world.scheduler.now());
+    if (report.held === 'away') this.onRouted();
   }
 
   protected complain(text: string): void {

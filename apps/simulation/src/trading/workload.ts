@@ -21,6 +21,7 @@ export class Workload {
     trace?: (text: string) => void,
   ) {
     this.traders = LOGINS.map((login) => this.traderFor(login, trace));
+    for (let count = 0; count < 3; count++) this.moveAwayMarket();
   }
 
   /** One trader does one thing, or an away market does. */
@@ -83,9 +84,9 @@ export class Workload {
     const { world } = this;
     const { random } = world;
     const market = random.pick(AWAY_MARKETS);
-    if (random.chance(0.25)) {
+    if (random.chance(0.35)) {
       const quirk = random.pick([{}, {}, { maxFill: 2 }, { reject: true }]);
-      const delayMs = random.pick([0, 20, 150]);
+      const delayMs = random.pick([0, 40, 150]);
       return world.write('away', 0, {
         type: 'away-behaviour-set',
         action: ACTION,
@@ -94,8 +95,8 @@ export class Workload {
         ...quirk,
       });
     }
-    const bid = { bid: MID_CENTS - random.between(1, 3), bidSize: random.between(2, 15) };
-    const ask = { ask: MID_CENTS + random.between(0, 2), askSize: random.between(2, 15) };
+    const bid = { bid: MID_CENTS - random.between(1, 3), bidSize: random.between(1, 7) };
+    const ask = { ask: MID_CENTS + random.between(0, 2), askSize: random.between(1, 7) };
     const quote = { market, series: random.pick(SERIES).symbol, ...bid, ...ask };
     world.write('away', 0, { type: 'away-quote-set', action: ACTION, quote });
   }
