@@ -229,7 +229,9 @@ export class Incarnation<C extends Core = Core> {
       if (lastWords)
         await within(clock, LAST_WORDS_MS, log.append([this.writer.lastRecord('liveness', 0, lastWords)]));
     } catch (error) {
-      logger.warn({}, `The fault could not be reported: ${messageOf(error)}`);
+      // A log that cannot be written is the fault itself, and that is said once, by whoever runs the component.
+      const isNews = lastWords?.type !== 'component-faulted' || lastWords.text !== messageOf(error);
+      if (isNews) logger.warn({}, `The fault could not be reported: ${messageOf(error)}`);
     }
     await log.close().catch((error) => logger.warn({}, `The log did not close cleanly: ${messageOf(error)}`));
   }
