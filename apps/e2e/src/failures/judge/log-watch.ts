@@ -1,0 +1,80 @@
+import { type Decision, type Event, eventId, type Topic, type Trigger } from '@killcord/contracts';
+import type { Log, LogRecord } from '@killcord/log';
+import { EventReader } from '@killcord/replica';
+import { Roster } from '@killcord/runtime';
+import { PARTITIONS } from '../load/market';
+import { AwayLedger } from './away-ledger';
+import { Evidence } from './evidence';
+import { PartitionScope } from './partition-scope';
+
+/** Follows a venue's topics from their start, as an outside reader. */
+export class LogWatch {
+  readonly roster = new Roster();
+  readonly evidence = new Evidence();
+  readonly away = new AwayLedger();
+  readonly partitions: PartitionScope[];
+  /** By id, which is also the ExecID of its report. */
+  readonly events = new Map<string, Event>();
+  /** Those that `liveness` established, in order. */
+  readonly triggers: Trigger[] = [];
+  /** For each partition, how many fills it has had here and away. */
+  readonly fills: { here: number; away: number }[] = [];
+  readonly errors: string[] = [];
+  private readonly followed: { topic: Topic; partition: number; offset: number }[] = [];
+
+  constructor(
+    private readonly log: Log,
+    componentTimeoutMs: number,
+  ) {
+    this.follow('liveness', 0, (record) => this.readLiveness(record));
+    this.follow('away', 0, (record) => this.away.readAway(record));
+    this.partitions = Array.from({ length: PARTITIONS }, (_, id) =>
+      this.followEvents(id, componentTimeoutMs),
+    );
+  }
+
+  /** Where the log ends now. The function returned says whether all of that has been read. */
+  async mark(): Promise<() => boolean> {
+    const ends = await Promise.all(
+      this.followed.map(({ topic, partition }) => this.log.bounds(topic, partition)),
+    );
+    return () => this.followed.every(({ offset }, index) => offset >= (ends[index]?.end ?? 0));
+  }
+
+  private readLiveness(record: LogRecord): void {
+    this.evidence.read(record);
+    for (const change of this.roster.apply(record))
+      if (change.type === 'triggered') this.triggers.push(change.trigger);
+  }
+
+  private followEvents(partition: number, componentTimeoutMs: number): PartitionScope {
+    const scope = new PartitionScope(componentTimeoutMs);
+    const reader = new EventReader(partition);
+    const fills = (this.fills[partition] = { here: 0, away: 0 });
+    const onDecision = (decision: Decision) => {
+      scope.onDecision(decision);
+      decision.events.forEach((event, index) => {
+        this.events.set(eventId(partition, decision.first + index), event);
+        this.away.readEvent(event);
+        if (event.type === 'order-filled') fills[event.fill.kind === 'away' ? 'away' : 'here']++;
+      });
+    };
+    const sink = { onDecision, onClaimed: scope.onClaimed.bind(scope) };
+    this.follow('events', partition, (record) => reader.read(record, sink));
+    return scope;
+  }
+
+  private follow(topic: Topic, partition: number, read: (record: LogRecord) => void): void {
+    const place = { topic, partition, offset: 0 };
+    this.followed.push(place);
+    this.log.follow(topic, partition, 0, {
+      onError: (error) => this.errors.push(`${topic}/${partition} cannot be read: ${error.message}`),
+      onRecords(records) {
+        for (const record of records) {
+          read(record);
+          place.offset = record.offset + 1;
+        }
+      },
+    });
+  }
+}
