@@ -37,6 +37,11 @@ export const DeliveryMessage = z.discriminatedUnion('type', [
     sent: cursor('The notices up to here have gone out'),
     heard: cursor('The notices up to here are never sent as new messages again'),
     doubtful: cursor('The notices up to here may have gone out, and are marked as possible repeats'),
+    withheldTo: z
+      .int()
+      .optional()
+      .describe('SAIL: the logon asked for no replay, so its messages up to this number were never sent'),
+    replayFrom: z.int().optional().describe('SAIL: earlier messages were replayed from this number on'),
     first: z.int().describe('The number of the first text'),
     texts: z.array(z.string()).describe('The messages, for resending. Empty for one that is never resent'),
   }),

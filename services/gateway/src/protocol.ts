@@ -120,7 +120,7 @@ export interface Connection {
   confirmReceipt(): void;
 
   /** Journals an outgoing message so that `kept` can return it. Numbers must rise; `text` is never empty. */
-  keep(number: number, text: string): void;
+  keep(number: number, text: string, withheld?: boolean): void;
   /** Reads kept messages back from the log, in order, `from` and `to` included. Use it inside `hold`. */
   kept(from: number, to: number): AsyncIterable<KeptMessage>;
   /** The numbers started again in the middle of the connection. Call it before writing under the new ones. */

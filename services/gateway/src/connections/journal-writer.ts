@@ -44,6 +44,8 @@ export class JournalWriter {
   private changed = true;
   private timer: { timer: Timer; delayMs: number } | undefined;
   private released = false;
+  private withheldTo: number | undefined;
+  private replayFrom: number | undefined;
 
   constructor(
     private readonly component: Component,
@@ -71,12 +73,18 @@ export class JournalWriter {
     this.finalNextIn = this.numbers.nextIn;
   }
 
-  keep(number: number, text: string): void {
+  keep(number: number, text: string, withheld = false): void {
+    if (withheld) this.withheldTo = number;
     if (!this.inNotice && this.chars >= ENTRY_CHARS) void this.write(number);
     if (this.texts.length === 0) this.first = number;
     while (this.first + this.texts.length < number) this.texts.push('');
     this.texts.push(text);
     this.chars += text.length;
+    this.change();
+  }
+
+  noteReplay(from: number): void {
+    this.replayFrom = from;
     this.change();
   }
 
@@ -164,6 +172,8 @@ export class JournalWriter {
       sent,
       heard: this.journalFirst ? sent : [...this.heard],
       doubtful: [...this.start.doubtful],
+      withheldTo: this.withheldTo,
+      replayFrom: this.replayFrom,
       first,
       texts,
     });

@@ -98,12 +98,13 @@ export class LiveConnection implements Connection, Watcher {
     this.journal.confirm(this.courier.flushed);
   }
 
-  keep(number: number, text: string): void {
-    this.journal.keep(number, text);
+  keep(number: number, text: string, withheld?: boolean): void {
+    this.journal.keep(number, text, withheld);
   }
 
   async *kept(from: number, to: number): AsyncGenerator<KeptMessage> {
     const { journal, site } = this;
+    if (this.login.protocol === 'sail') journal.noteReplay(from);
     await journal.write();
     await site.feed.catchUp('deliveries', journal.partition);
     for (const run of [...this.admission.account.journal.runs]) {

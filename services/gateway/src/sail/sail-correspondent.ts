@@ -112,7 +112,7 @@ export class SailCorrespondent implements Correspondent {
   private send(report: Report, atMs: number, transmit: boolean): void {
     if (!this.outgoing.wants(report.type)) return;
     const { number, text } = this.outgoing.number(report, atMs);
-    this.connection.keep(number, text);
+    this.connection.keep(number, text, !transmit);
     if (transmit) this.link.write(this.outgoing.frame(text));
   }
 
