@@ -1,0 +1,36 @@
+import type { AwayBehaviour } from '@killcord/api';
+import type { AwayMessage } from '@killcord/contracts';
+import { messagesOf } from './messages';
+import type { Stage } from './stage';
+
+/** On every tick table, and so low that almost any bid is marketable against it. */
+export const AWAY_OFFER = '0.10';
+
+/** Has an away market offer the drill's series, so that a new bid there is exposed (N2). */
+export async function offerAway(stage: Stage, market: string): Promise<void> {
+  const { api } = stage;
+  const symbol = stage.drill.series;
+  const before = (await api.book({ symbol })).away.find((quote) => quote.market === market);
+  stage.willUndo(`the quote of ${market} in ${symbol}`, () =>
+    api.setAwayQuote({ ...before, market, symbol }),
+  );
+  await api.setAwayQuote({ market, symbol, ask: AWAY_OFFER, askSize: 999_999 });
+}
+
+async function behaviourOf({ drill: { log } }: Stage, market: string): Promise<AwayBehaviour> {
+  let behaviour: AwayBehaviour = { delayMs: 0 };
+  const { start } = await log.bounds('away', 0);
+  for await (const { message } of messagesOf<AwayMessage>(log, 'away', 0, start)) {
+    if (message.type !== 'away-behaviour-set' || message.market !== market) continue;
+    behaviour = { delayMs: message.delayMs, maxFill: message.maxFill, reject: message.reject };
+  }
+  return behaviour;
+}
+
+/** Has it sit on each order and then fill none, so that the order stays away and the drill trades nothing. */
+export async function delayAway(stage: Stage, market: string, delayMs: number): Promise<void> {
+  const { api } = stage;
+  const before = await behaviourOf(stage, market);
+  stage.willUndo(`the behaviour of ${market}`, () => api.setAwayBehaviour({ market, ...before }));
+  await api.setAwayBehaviour({ market, delayMs, maxFill: 0 });
+}

@@ -1,0 +1,53 @@
+import type { Outcome } from '@killcord/api';
+import { counted } from '../../output/print';
+import { type Check, named } from '../results';
+import type { Stage } from '../stage';
+import type { Delivery, Journal } from './journal';
+
+const name = 'notices';
+
+/** The most that the venue can know. Whether the engine acted on a notice is beyond it. */
+const PROOF = {
+  fix: {
+    wanted: 'heard',
+    wait: 'a message after its notices (a Heartbeat will do)',
+    text: 'went out on a live connection, and the engine then sent a message other than a ResendRequest',
+  },
+  sail: {
+    wanted: 'sent',
+    wait: 'its notices to go out',
+    text: 'went out on a live connection. SAIL has no receipt to show more',
+  },
+} as const;
+
+const SHORTFALLS: Record<Exclude<Delivery, 'heard'>, string> = {
+  unsent: 'never went out',
+  withheld: 'waited for a replay that its TC did not ask for',
+  sent: 'went out, but nothing was heard from the engine afterwards',
+};
+
+/** Whether the notices of the orders that the trigger cancelled reached the engine (S15). */
+export async function checkNotices(stage: Stage, journal: Journal, cancelled: Outcome[]): Promise<Check> {
+  if (cancelled.length === 0) return { name, verdict: 'skipped', text: 'No cancel notice was due.' };
+  const { login, timeoutMs, graceMs } = stage.drill;
+  const { wanted, wait, text } = PROOF[login.protocol];
+  const having = (state: string) => cancelled.filter(({ orderId }) => journal.deliveryOf(orderId) === state);
+  const reached =
+    (...states: Delivery[]) =>
+    async () => {
+      await journal.catchUp();
+      return states.flatMap(having).length === cancelled.length;
+    };
+
+  // A SAIL engine may see the gap in its message ids and log on again for a replay, so it gets the grace.
+  if (await stage.connection()) await stage.expect(wait, reached(wanted, 'withheld'), timeoutMs);
+  if (await stage.watch(reached(wanted), having('withheld').length > 0 ? graceMs : 0))
+    return { name, verdict: 'passed', text: `${counted(cancelled.length, 'cancel notice')} ${text}.` };
+
+  const sentences = Object.entries(SHORTFALLS).flatMap(([state, why]) => {
+    const orders = state === wanted ? [] : having(state);
+    return orders.length > 0 ? `${counted(orders.length, 'cancel notice')} (${named(orders)}) ${why}.` : [];
+  });
+  const orders = cancelled.map(({ orderId }) => orderId).filter((id) => journal.deliveryOf(id) !== wanted);
+  return { name, verdict: 'failed', text: sentences.join(' '), orders };
+}

@@ -1,0 +1,142 @@
+import type { FaultStarted, Outcome } from '@killcord/api';
+import type { Stage } from './stage';
+import * as staging from './staging';
+import type { Staged } from './staging';
+
+export interface Scenario {
+  readonly name: string;
+  readonly rules: string;
+  readonly summary: string;
+  readonly needs?: 'away-market' | 'executing';
+  /** The exception under which the staged order should be spared. Otherwise it should be cancelled. */
+  readonly exception?: Outcome['exception'];
+  /** The fault is behind the gateway, so the engine should have no need to log on again. */
+  readonly keepsConnection?: true;
+  prepare(stage: Stage): Promise<Staged>;
+  strike(stage: Stage, staged: Staged): Promise<FaultStarted>;
+}
+
+type Strike = Scenario['strike'];
+
+const onConnection =
+  (kind: 'drop' | 'black-hole'): Strike =>
+  ({ api }, { connection }) =>
+    api.injectFault({ kind, connection: connection.id });
+
+const onGateway =
+  (kind: 'kill' | 'freeze' | 'cut-off'): Strike =>
+  ({ api }, { connection }) =>
+    api.injectFault({ kind, component: connection.gateway });
+
+const killMatching: Strike = async (stage, { order }) =>
+  stage.api.injectFault({ kind: 'kill', component: await staging.matchingOf(stage, order) });
+
+const killRouting: Strike = async (stage) => {
+  const component = await stage.need('routing to be up', () => staging.activeRouting(stage));
+  return stage.api.injectFault({ kind: 'kill', component });
+};
+
+const disableLogin: Strike = (stage, { connection: { login: id } }) => {
+  stage.willUndo(`the access of ${id}`, () => stage.api.enableLogin({ id }));
+  return stage.api.disableLogin({ id });
+};
+
+/** One for each trigger, and then one for each exception. */
+export const SCENARIOS: readonly Scenario[] = [
+  {
+    name: 'drop',
+    rules: 'S3',
+    summary: 'The venue resets your socket',
+    prepare: staging.resting,
+    strike: onConnection('drop'),
+  },
+  {
+    name: 'black-hole',
+    rules: 'S3',
+    summary: 'Your socket stays open, and nothing passes either way',
+    prepare: staging.resting,
+    strike: onConnection('black-hole'),
+  },
+  {
+    name: 'gateway-killed',
+    rules: 'S5, S6',
+    summary: 'Your gateway dies',
+    prepare: staging.resting,
+    strike: onGateway('kill'),
+  },
+  {
+    name: 'gateway-frozen',
+    rules: 'S5, S6',
+    summary: 'Your gateway hangs, with your socket open',
+    prepare: staging.resting,
+    strike: onGateway('freeze'),
+  },
+  {
+    name: 'gateway-cut-off',
+    rules: 'S5',
+    summary: 'Your gateway loses its link to the rest of the venue',
+    prepare: staging.resting,
+    strike: onGateway('cut-off'),
+  },
+  {
+    name: 'matching-killed',
+    rules: 'S6, S17',
+    summary: 'Matching dies, and your Session Orders go though you are still connected',
+    keepsConnection: true,
+    prepare: staging.resting,
+    strike: killMatching,
+  },
+  {
+    name: 'routing-killed',
+    rules: 'S7, S9',
+    summary: 'Routing dies while your order is away',
+    needs: 'away-market',
+    exception: 'routed',
+    keepsConnection: true,
+    prepare: (stage) => staging.routed(stage, true),
+    strike: killRouting,
+  },
+  {
+    name: 'barred',
+    rules: 'S8a, S11',
+    summary: "You are dropped while your order's class is in no-cancel",
+    exception: 'barred',
+    prepare: staging.barred,
+    strike: onConnection('drop'),
+  },
+  {
+    name: 'exposed',
+    rules: 'S8b, S11',
+    summary: 'You are dropped while your order is being exposed',
+    needs: 'away-market',
+    exception: 'exposed',
+    prepare: staging.exposed,
+    strike: onConnection('drop'),
+  },
+  {
+    name: 'directed',
+    rules: 'S8c, S11',
+    summary: 'You are dropped while your Directed Order awaits its answer',
+    needs: 'executing',
+    exception: 'directed',
+    prepare: staging.directed,
+    strike: onConnection('drop'),
+  },
+  {
+    name: 'routed',
+    rules: 'S8d, S9',
+    summary: 'You are dropped while your order is away',
+    needs: 'away-market',
+    exception: 'routed',
+    prepare: (stage) => staging.routed(stage),
+    strike: onConnection('drop'),
+  },
+  {
+    name: 'disabled',
+    rules: 'S13',
+    summary: 'Market operations disables your login for a moment, which cancels nothing',
+    exception: 'disabled',
+    prepare: staging.resting,
+    strike: disableLogin,
+  },
+];
