@@ -40,6 +40,7 @@ export type {
   SailSeries,
 } from '@killcord/client';
 export type { VenueFileInput as VenueFile } from '@killcord/venue-file';
-export { startVenue, type Venue, type VenueOptions } from './launch/start-venue';
+export { startVenue } from './launch/start-venue';
+export type { Venue, VenueOptions } from './launch/venue';
 export type { VenueInfo } from './launch/venue-info';
 export type { VenueFault, VenueFixOptions, VenueSailOptions } from './participants/access';

@@ -3,5 +3,6 @@ export * from './launch/component-spec';
 export * from './launch/prepare';
 export * from './launch/run-component';
 export * from './launch/start-venue';
+export type * from './launch/venue';
 export * from './launch/venue-info';
 export { splitBrokers } from './launch/open-log';
