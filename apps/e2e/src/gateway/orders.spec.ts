@@ -190,6 +190,32 @@ describe.each([
   });
 });
 
+describe('where a changed order may go', () => {
+  const change = (more) => `35=G|11=B|41=A|38=10|40=2|44=1.00|${more}`;
+
+  test.each([
+    [1, '', '150=D'],
+    [1, '7906=3|', '150=4'],
+    [3, '', '150=4'],
+    [3, '7906=1|', '150=D'],
+  ])('entered with 7906=%i and changed with "%s", its exposure ends in %s', async (first, more, ending) => {
+    const { alpha, world } = await trading();
+    const away = { market: 'AWAY1', series: SPY, bidSize: 0, ask: 100, askSize: 10 };
+    world.write('commands', 0, { type: 'set-away-quote', ...away });
+    const reports = [
+      ...(await alpha.ask(order('A', { 7906: first }), change(more))),
+      ...(await alpha.take(1)),
+    ];
+    expect(digest(reports, 150)).toEqual(['150=0', '150=5', ending]);
+  });
+
+  test('a change cannot direct it', async () => {
+    const { alpha } = await trading();
+    const [, refusal] = await alpha.ask(order('A'), change('9303=O|7901=0202|'));
+    expect(digest([refusal], 35, 58)).toEqual(['35=9 58=Only a new order can be directed to a firm (X1)']);
+  });
+});
+
 describe('PI', () => {
   const auction = (more = '', ids = ['I', 'A']) =>
     `35=PI|55=${SPY}|54=1|38=10|44=1.00|9383=G|${more}7904=2|11=${ids[0]}|47=F|77=O|11=${ids[1]}|47=C|77=C|`;

@@ -90,6 +90,15 @@ describe('Directed Orders', () => {
     await sender.expect('NT [A] 5@108 D');
   });
 
+  test("an OD or a KQ that names another of the group's instruments is refused", async () => {
+    const { series, second, executing, direct } = await signedOn();
+    const { trader } = executing.who;
+    const { orderId, notice } = await direct();
+    await executing.expect(`ND ${notice}`);
+    executing.send(OD(second, orderId, 108), KQ(second, trader, orderId), KQ(series, trader, orderId));
+    await executing.expect('ER#2 1010 OD', 'ER#3 1010 KQ', `KO#4 ${trader}KQ`);
+  });
+
   test('a cancel is passed on as NC', async () => {
     const { series, executing, sender, direct } = await signedOn();
     const { orderId, notice } = await direct();

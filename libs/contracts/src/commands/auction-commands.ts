@@ -43,11 +43,13 @@ export const auctionCommands = [
   message('accept-directed', 'The Executing Participant starts a PIP with a Directed Order (X2).', {
     ...fromParticipant,
     orderId: z.string(),
+    series: SeriesSymbol.optional().describe("If given, it must be the order's"),
     price: Cents,
     initiator: Party,
   }),
   message('release-directed', 'The Executing Participant releases a Directed Order to the book (X2).', {
     ...fromParticipant,
     orderId: z.string(),
+    series: SeriesSymbol.optional().describe("If given, it must be the order's"),
   }),
 ] as const;

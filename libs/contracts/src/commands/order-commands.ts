@@ -22,7 +22,7 @@ export const orderCommands = [
   message('change-order', 'Changes an order. What is left out keeps its value; series and side must match.', {
     ...fromParticipant,
     target: OrderRef,
-    changes: OrderRequest.partial(),
+    changes: OrderRequest.partial().extend({ routable: z.boolean().optional() }),
     quantityMode: z
       .enum(['total', 'open', 'add', 'take'])
       .describe('Whether the quantity is the new total, the new open quantity, or a step from it'),

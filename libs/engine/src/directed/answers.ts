@@ -59,9 +59,9 @@ function findDirected(turn: Turn, command: Acceptance | CommandOf<'release-direc
   if (isRefusal(firm)) return firm;
   const entry = turn.state.orders.find(command.orderId);
   const direction = entry?.hold;
-  return entry && direction?.kind === 'directed' && direction.to.firm === firm.id
-    ? { firm, entry, direction }
-    : NOT_DIRECTED;
+  if (!entry || direction?.kind !== 'directed' || direction.to.firm !== firm.id) return NOT_DIRECTED;
+  const { series } = entry.order;
+  return (command.series ?? series) === series ? { firm, entry, direction } : NOT_DIRECTED;
 }
 
 function judge(

@@ -65,7 +65,7 @@ function judge(turn: Turn, command: Change, entry: OpenOrder | undefined): Order
   const renamed = changes.clientOrderId !== entry?.order.clientOrderId;
   const duplicate = renamed ? checkUnused(turn, origin, changes.clientOrderId) : undefined;
   if (!entry) return UNKNOWN_ORDER;
-  const series = duplicate ?? checkSameContract(entry.order, changes) ?? findSeries(turn, entry.order.series);
+  const series = duplicate ?? checkFixedTerms(entry.order, changes) ?? findSeries(turn, entry.order.series);
   if (isRefusal(series)) return series;
   const classState = turn.stateOf(entry.book.class);
   const order = changed(entry, command);
@@ -83,7 +83,9 @@ function judge(turn: Turn, command: Change, entry: OpenOrder | undefined): Order
   );
 }
 
-function checkSameContract(order: Order, { series, side }: Change['changes']): Refusal | undefined {
+function checkFixedTerms(order: Order, { series, side, directedTo }: Change['changes']): Refusal | undefined {
+  if ((directedTo ?? order.directedTo) !== order.directedTo)
+    return refusal('bad-terms', 'X1', 'Only a new order can be directed to a firm');
   const same = (series ?? order.series) === order.series && (side ?? order.side) === order.side;
   return same ? undefined : refusal('bad-terms', 'B6', 'The series and side of an order cannot change');
 }
@@ -110,7 +112,7 @@ function changed(entry: OpenOrder, { origin, changes, quantityMode }: Change): O
     expiresOn: statedExpiry(duration, changes.expiresOn ?? keptExpiry),
     account: changes.account ?? order.account,
     iso: changes.iso ?? order.iso,
-    routable: changes.routable ?? order.routable,
+    routable: (changes.routable ?? order.routable) || undefined,
     directedTo: order.directedTo,
     echo: changes.echo && order.echo ? { ...order.echo, ...changes.echo } : (changes.echo ?? order.echo),
   };

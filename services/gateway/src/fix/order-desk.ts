@@ -1,4 +1,4 @@
-import type { OrderRequest, Origin } from '@killcord/contracts';
+import type { CommandOf, OrderRequest, Origin } from '@killcord/contracts';
 import type { Directory } from '@killcord/directory';
 import { type Fault, fault, type FixMessage } from '@killcord/fix';
 import type { Connection } from '../protocol';
@@ -34,7 +34,7 @@ export class OrderDesk {
       expiresOn: terms.expiresOn(),
       account: terms.account() ?? 'customer',
       iso: terms.iso(),
-      routable: terms.routable(),
+      routable: terms.routable() || undefined,
       directedTo: terms.directedTo(),
       echo: terms.echo,
     };
@@ -64,15 +64,13 @@ export class OrderDesk {
 
   change(message: FixMessage): undefined {
     const terms = new Terms(message);
-    const { partition, target, series, order } = this.target(message, terms);
+    const { partition, target, series } = this.target(message, terms);
     const clientOrderId = this.useId(message, message.get(11), partition, terms);
     const type = terms.type();
     terms.refuseUnsupported();
     if (type === 'limit' && !message.has(44))
       terms.refuse('bad-price', 'B3', 'A limit order needs a price (44)');
-    if (order?.routable && message.get(7906) === '3')
-      terms.refuse('bad-terms', 'R1', 'An order that may be routed stays so: cancel it and enter a new one');
-    const changes: Partial<OrderRequest> = {
+    const changes: CommandOf<'change-order'>['changes'] = {
       clientOrderId,
       series,
       side: terms.side(),

@@ -107,8 +107,9 @@ export class Terms {
     return this.message.has(7906) ? this.refuse('bad-terms', 'N1', 'An ISO (18=f) cannot carry 7906') : true;
   }
 
-  routable(): true | undefined {
-    return this.message.get(7906) === '1' || undefined;
+  routable(): boolean | undefined {
+    const code = this.message.get(7906);
+    return code === undefined ? undefined : code === '1';
   }
 
   directedTo(): string | undefined {

@@ -61,9 +61,10 @@ export function acceptDirected(message: MessageOf<'OD'>, context: Context): Subm
   const initiator = readParty(message);
   const { partition } = series.class;
   const refusal = useIds(context, partition, initiator.clientOrderId);
+  const terms = { orderId, series: series.symbol, price, initiator };
   return {
     partition,
-    command: { type: 'accept-directed', origin: context.origin, orderId, price, initiator, refusal },
+    command: { type: 'accept-directed', origin: context.origin, ...terms, refusal },
   };
 }
 
@@ -80,7 +81,7 @@ export function releaseDirected(message: MessageOf<'KQ'>, context: Context): Sub
   refuseIfUsed('Quote Price', message.quotePrice);
   return {
     partition: series.class.partition,
-    command: { type: 'release-directed', origin: context.origin, orderId },
+    command: { type: 'release-directed', origin: context.origin, orderId, series: series.symbol },
   };
 }
 

@@ -43,6 +43,7 @@ export function enterOrder(message: MessageOf<'OE'>, context: Context): Submissi
     quantity: message.quantity,
     ...terms,
     duration: terms.duration ?? 'day',
+    routable: terms.routable || undefined,
     ...readParty(message),
   };
   const { partition } = series.class;
@@ -68,7 +69,6 @@ export function changeOrder(message: MessageOf<'OM'>, context: Context): Submiss
     echo: changedEcho(message),
     clientOrderId: newClientOrderId(message, order, context),
   };
-  if (order) refuseNewDestination(message, order);
   const { partition } = series.class;
   const refusal = useIds(context, partition, changes.clientOrderId ?? '');
   const { origin } = context;
@@ -112,7 +112,7 @@ function readTerms(message: OrderMessage) {
     duration: readOptionalCode('Duration Type', DURATIONS, message.duration),
     expiresOn: readExpiry(message),
     iso: handling === 'iso' || undefined,
-    routable: handling === 'routable' || undefined,
+    routable: handling === undefined ? undefined : handling === 'routable',
     directedTo: readDirection(message),
   };
 }
@@ -141,18 +141,6 @@ function readDirection({ specialPriceTerm, executingFirm }: OrderMessage): strin
 
 function changedEcho(message: MessageOf<'OM'>): Record<string, string> {
   return Object.fromEntries(Object.entries(readEcho(message)).filter(([, value]) => value !== ''));
-}
-
-/** Matching keeps where an order may go, so a message that asks otherwise would be ignored. */
-function refuseNewDestination(
-  { imlHandling, specialPriceTerm, executingFirm }: MessageOf<'OM'>,
-  order: Order,
-): void {
-  const unrouted = order.routable && imlHandling === IML_HANDLING.code['not-routable'];
-  const redirected = specialPriceTerm === DIRECTED && executingFirm !== order.directedTo;
-  if (unrouted || redirected) {
-    throw new Refused('bad-terms', 'A change cannot direct an order, or make it unroutable: enter a new one');
-  }
 }
 
 /** Engines repeat an order's Owner Data in each change, and that is no second use of its id. */
