@@ -31,7 +31,7 @@ function detailOf({
     case 'operations':
       return 'API and console';
     case 'away-market':
-      return 'Simulated broker';
+      return 'Simulated';
   }
 }
 

@@ -24,7 +24,7 @@ export function FailurePreview({ target }: { target: Target }) {
       {(preview) => (
         <>
           <p>{preview.text}</p>
-          <OutcomeList tense="would be" {...preview} />
+          <OutcomeList tense="would be" busy={query.stale} {...preview} />
         </>
       )}
     </Loaded>

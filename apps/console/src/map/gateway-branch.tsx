@@ -4,7 +4,8 @@ import { grouped } from '../ui/wording';
 import { ComponentNode } from './component-node';
 import { MapNode } from './map-node';
 
-const MOST_SHOWN = 8;
+/** For each gateway. More would push the second gateway off a laptop's screen. */
+export const MOST_SHOWN = 4;
 
 /** The picked one, then those that hold the most. They are shown by login, so they keep still as counts change. */
 function worthShowing(connections: readonly ConnectionView[], picked?: string): ConnectionView[] {

@@ -5,6 +5,7 @@ import { Panel } from '../ui/panel';
 import { ComponentInspector } from './component-inspector';
 import { ConnectionInspector } from './connection-inspector';
 import { Diagram } from './diagram';
+import { MOST_SHOWN } from './gateway-branch';
 import { LogInspector } from './log-inspector';
 import { Welcome } from './welcome';
 
@@ -17,7 +18,9 @@ function Inspector() {
 
 export function MapView() {
   const { find } = useAddress().params;
-  const crowded = useVenue(({ connections }) => connections.length > 8);
+  const crowded = useVenue(({ components }) =>
+    components.some(({ connections = 0 }) => connections > MOST_SHOWN),
+  );
   return (
     <div className="split map-view">
       <Panel

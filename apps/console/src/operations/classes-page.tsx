@@ -51,6 +51,7 @@ export function ClassesPage() {
           )}
           <span className="muted">Every class:</span>
           <StateButtons from={classes.map(({ state }) => state)} />
+          <span className="divider" />
           <ActionButton label="List a class" asks={listingClass} />
         </>
       }

@@ -63,7 +63,8 @@ function LoginFields({ firms }: { firms: readonly string[] }) {
 export function addingLogin(firms: readonly string[]): Confirmation {
   return {
     title: 'Add a login',
-    consequence: 'It can log on at any gateway at once. A login can be disabled later, but not removed.',
+    consequence:
+      'It can log on straight away, at any gateway. A login can be disabled later, but not removed.',
     fields: <LoginFields firms={firms} />,
     verb: 'Add login',
     run: (api, form) =>

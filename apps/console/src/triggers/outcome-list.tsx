@@ -10,6 +10,7 @@ import { Time } from '../ui/time';
 import { grouped, sentence } from '../ui/wording';
 
 const OUTCOMES = ['cancelled', 'spared'] as const;
+const FORESEEN = { cancelled: 'would cancel', spared: 'would spare' };
 const PAGE_PARAM = 'outcomes';
 
 /** Which of a trigger's or a preview's orders the address asks for. */
@@ -45,7 +46,7 @@ const VERDICT: Column<Outcome> = {
   kind: 'prose',
   cell: ({ outcome, rule, text, time }) => (
     <>
-      <Status of={outcome} /> <Rule id={rule} /> {time && <Time at={time} />}
+      <Status of={time ? outcome : FORESEEN[outcome]} /> <Rule id={rule} /> {time && <Time at={time} />}
       <span className="line muted">{sentence(text)}</span>
     </>
   ),
@@ -56,9 +57,10 @@ interface OutcomeListProps {
   readonly cancelled: number;
   readonly spared: number;
   readonly orders: readonly Outcome[];
+  readonly busy: boolean;
 }
 
-export function OutcomeList({ tense, cancelled, spared, orders }: OutcomeListProps) {
+export function OutcomeList({ tense, cancelled, spared, orders, busy }: OutcomeListProps) {
   const { outcome: only } = useOutcomeQuery();
   const page = usePage(PAGE_PARAM);
   const counts = { cancelled, spared };
@@ -80,10 +82,12 @@ export function OutcomeList({ tense, cancelled, spared, orders }: OutcomeListPro
           </button>
         ))}
       </div>
+      <Pager page={page} ahead={total - page.offset} total={total} />
       <Table
         label="Orders reached"
         columns={[ORDER, TERMS, VERDICT]}
         rows={orders}
+        busy={busy}
         keyOf={({ orderId, outcome, rule }) => `${orderId} ${outcome} ${rule}`}
         empty={
           <p className="muted">
@@ -91,9 +95,6 @@ export function OutcomeList({ tense, cancelled, spared, orders }: OutcomeListPro
           </p>
         }
       />
-      {(total > PAGE_SIZE || page.offset > 0) && (
-        <Pager page={page} ahead={total - page.offset} total={total} />
-      )}
     </>
   );
 }

@@ -1,4 +1,4 @@
-import type { TriggerView } from '@killcord/api';
+import type { Outcome, TriggerDetail, TriggerView } from '@killcord/api';
 import { useQuery } from '../live/use-query';
 import { Facts } from '../ui/facts';
 import { Panel, Part } from '../ui/panel';
@@ -25,6 +25,11 @@ function scopeText({ scope, subject }: TriggerView): string {
     case 'routing':
       return `The Session Orders that ${subject} had sent away.`;
   }
+}
+
+/** Each cancel's text quotes the evidence, which this page has already given once. */
+function withoutEvidence({ orders, evidence }: TriggerDetail): Outcome[] {
+  return orders.map((order) => ({ ...order, text: order.text.replace(` (${evidence.text})`, '') }));
 }
 
 function Moment({ at, after }: { at: string; after?: string }) {
@@ -76,7 +81,7 @@ export function TriggerPanel({ id }: { id: string }) {
             <Evidence trigger={trigger} />
             <Part title="What it reached">
               <p>{scopeText(trigger)}</p>
-              <OutcomeList tense="were" {...trigger} />
+              <OutcomeList tense="were" busy={query.stale} {...trigger} orders={withoutEvidence(trigger)} />
             </Part>
           </>
         )}

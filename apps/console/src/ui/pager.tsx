@@ -25,7 +25,7 @@ interface PagerProps {
 }
 
 export function Pager({ page: { offset, turnTo }, ahead, total }: PagerProps) {
-  if (offset === 0 && ahead <= 0) return null;
+  if (offset === 0 && ahead <= PAGE_SIZE) return null;
   const range = ahead > 0 ? `${grouped(offset + 1)}–${grouped(offset + Math.min(ahead, PAGE_SIZE))}` : 'None';
   // Not `disabled`, which would take the focus away from someone who has just paged to the end.
   const button = (label: string, to: number, possible: boolean) => (
@@ -36,13 +36,11 @@ export function Pager({ page: { offset, turnTo }, ahead, total }: PagerProps) {
   return (
     <nav className="pager" aria-label="Pages">
       <span className="muted">{total === undefined ? range : `${range} of ${grouped(total)}`}</span>
-      {(offset > 0 || ahead > PAGE_SIZE) && (
-        <span className="row push">
-          {button('First', 0, offset > 0)}
-          {button('Previous', offset - PAGE_SIZE, offset > 0)}
-          {button('Next', offset + PAGE_SIZE, ahead > PAGE_SIZE)}
-        </span>
-      )}
+      <span className="row push">
+        {button('First', 0, offset > 0)}
+        {button('Previous', offset - PAGE_SIZE, offset > 0)}
+        {button('Next', offset + PAGE_SIZE, ahead > PAGE_SIZE)}
+      </span>
     </nav>
   );
 }

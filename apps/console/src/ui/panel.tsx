@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useRef } from 'react';
+import { useAddress } from '../navigation/address';
 
 interface PanelProps {
   readonly title: string;
@@ -16,8 +17,22 @@ interface PanelProps {
 export function Panel({ title, badge, tools, filters, footer, takesFocus, children }: PanelProps) {
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
-    if (takesFocus) heading.current?.focus();
+    if (!takesFocus) return undefined;
+    const opener = document.activeElement;
+    heading.current?.focus();
+    return () => {
+      if (document.activeElement === document.body && opener instanceof HTMLElement) opener.focus();
+    };
   }, [takesFocus]);
+
+  // A list that is paged from its footer starts each page at the top.
+  const body = useRef<HTMLDivElement>(null);
+  const { page } = useAddress().params;
+  const paged = footer !== undefined;
+  useEffect(() => {
+    if (paged) body.current?.scrollTo(0, 0);
+  }, [paged, page]);
+
   return (
     <section className="panel" aria-label={title}>
       <header>
@@ -28,7 +43,9 @@ export function Panel({ title, badge, tools, filters, footer, takesFocus, childr
         {tools && <div className="row push">{tools}</div>}
       </header>
       {filters && <search className="filters">{filters}</search>}
-      <div className="panel-body">{children}</div>
+      <div className="panel-body" ref={body}>
+        {children}
+      </div>
       {footer}
     </section>
   );

@@ -1,7 +1,7 @@
 import { capitalised } from './wording';
 
 const TONES = {
-  good: ['up', 'live', 'open', 'enabled', 'connected', 'filled', 'spared', 'complete'],
+  good: ['up', 'live', 'open', 'enabled', 'connected', 'filled', 'spared', 'would spare', 'complete'],
   info: ['resting', 'pre-opening', 'starting'],
   warn: [
     'late',
@@ -15,7 +15,7 @@ const TONES = {
     'directed',
     'in-auction',
   ],
-  bad: ['failed', 'disconnected', 'disabled', 'cancelled', 'rejected'],
+  bad: ['failed', 'disconnected', 'disabled', 'cancelled', 'would cancel', 'rejected'],
 };
 
 /** A state in words, with a colour that only repeats them. */

@@ -10,7 +10,11 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const sentence = (text: string): string => capitalised(/[.!?]$/.test(text) ? text : `${text}.`);
+/** A first word such as gateway-1 is an id, and keeps its case. */
+export function sentence(text: string): string {
+  const ended = /[.!?]$/.test(text) ? text : `${text}.`;
+  return /^[a-z]+\s/.test(text) ? capitalised(ended) : ended;
+}
 
 export const seconds = (ms: number): string => `${ms / 1000} s`;
 
