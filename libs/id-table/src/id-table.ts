@@ -18,11 +18,18 @@ export class IdTable {
   private bytes = new Uint8Array(64);
   /** Key i is bytes[starts[i]] up to bytes[starts[i + 1]]. */
   private starts = new Uint32Array(8);
-  /** Open addressing: the key's index plus one, or 0. */
-  private slots = new Uint32Array(16);
+  /**
+   * Open addressing. A slot's low bits, as many as number the slots, hold the key's index plus one, or 0.
+   * The rest hold the high bits of its hash, so that a probe seldom has to look at another key's bytes.
+   */
+  private slots = new Int32Array(16);
   private count = 0;
-  /** The end of the key that `find` last spelled out after the stored ones. */
-  private stagedEnd = 0;
+  /** Callers mostly ask about a key and then add it, so the last search is remembered. */
+  private lastKey: string | undefined = undefined;
+  private lastSlot = 0;
+  private lastHash = 0;
+  /** The end of that key's bytes, which are spelled out after the stored ones. */
+  private lastEnd = 0;
 
   get size(): number {
     return this.count;
@@ -30,7 +37,8 @@ export class IdTable {
 
   /** -1 if it was never added. */
   indexOf(key: string): number {
-    return (this.slots[this.find(key)] ?? 0) - 1;
+    if (key !== this.lastKey) this.find(key);
+    return ((this.slots[this.lastSlot] ?? 0) & (this.slots.length - 1)) - 1;
   }
 
   has(key: string): boolean {
@@ -39,13 +47,12 @@ export class IdTable {
 
   /** The key's index, new or not. */
   add(key: string): number {
-    const slot = this.find(key);
-    const known = this.slots[slot] ?? 0;
-    if (known > 0) return known - 1;
+    const known = this.indexOf(key);
+    if (known >= 0) return known;
     if (this.count + 2 > this.starts.length) this.starts = grow(this.starts, 0, (n) => new Uint32Array(n));
-    this.slots[slot] = ++this.count;
-    this.starts[this.count] = this.stagedEnd;
-    if (this.count * 3 > this.slots.length * 2) this.rehash();
+    this.slots[this.lastSlot] = (this.lastHash & -this.slots.length) | ++this.count;
+    this.starts[this.count] = this.lastEnd;
+    if (this.count * 4 > this.slots.length * 3) this.rehash();
     return this.count - 1;
   }
 
@@ -64,12 +71,27 @@ export class IdTable {
     return Array.from({ length: to - from }, (_, i) => this.keyAt(from + i));
   }
 
-  /** The slot that holds the key, or the empty one where it belongs. */
-  private find(key: string): number {
+  /** Finds the slot that holds the key, or the empty one where it belongs. */
+  private find(key: string): void {
     const start = this.starts[this.count] ?? 0;
+    const end = this.spell(key, start);
+    const hash = this.hash(start, end);
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let slot = hash & mask;
+    for (let entry = slots[slot] ?? 0; entry !== 0; entry = slots[(slot = (slot + 1) & mask)] ?? 0) {
+      if (((entry ^ hash) & ~mask) === 0 && this.matches((entry & mask) - 1, start, end)) break;
+    }
+    this.lastKey = key;
+    this.lastSlot = slot;
+    this.lastHash = hash;
+    this.lastEnd = end;
+  }
+
+  private spell(key: string, start: number): number {
     const room = start + key.length * 3;
     if (room > this.bytes.length) this.bytes = grow(this.bytes, room, (n) => new Uint8Array(n));
-    const { bytes, starts, slots } = this;
+    const { bytes } = this;
     let end = start;
     for (let i = 0; i < key.length; i++) {
       const code = key.charCodeAt(i);
@@ -79,21 +101,15 @@ export class IdTable {
       }
       bytes[end++] = code;
     }
-    this.stagedEnd = end;
-    const mask = slots.length - 1;
-    for (let slot = this.hash(start, end) & mask; ; slot = (slot + 1) & mask) {
-      const entry = slots[slot] ?? 0;
-      if (entry === 0) return slot;
-      let at = starts[entry] ?? 0;
-      if (at - (starts[entry - 1] ?? 0) !== end - start) continue;
-      // Ids mostly differ at their end.
-      let mine = end;
-      while (mine > start && bytes[at - 1] === bytes[mine - 1]) {
-        at--;
-        mine--;
-      }
-      if (mine === start) return slot;
-    }
+    return end;
+  }
+
+  private matches(index: number, start: number, end: number): boolean {
+    const { bytes, starts } = this;
+    const from = starts[index] ?? 0;
+    if ((starts[index + 1] ?? 0) - from !== end - start) return false;
+    for (let at = start; at < end; at++) if (bytes[at] !== bytes[from + at - start]) return false;
+    return true;
   }
 
   private hash(start: number, end: number): number {
@@ -105,13 +121,15 @@ export class IdTable {
   }
 
   private rehash(): void {
-    const slots = new Uint32Array(this.slots.length * 2);
+    const slots = new Int32Array(this.slots.length * 2);
     const mask = slots.length - 1;
     for (let index = 0; index < this.count; index++) {
-      let slot = this.hash(this.starts[index] ?? 0, this.starts[index + 1] ?? 0) & mask;
+      const hash = this.hash(this.starts[index] ?? 0, this.starts[index + 1] ?? 0);
+      let slot = hash & mask;
       while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = index + 1;
+      slots[slot] = (hash & ~mask) | (index + 1);
     }
     this.slots = slots;
+    this.lastKey = undefined;
   }
 }

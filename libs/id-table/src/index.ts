@@ -1,2 +1,3 @@
 export * from './column';
 export * from './id-table';
+export * from './int-map';
