@@ -3,6 +3,8 @@ import type { Component, SnapshotStore } from '@killcord/runtime';
 
 /** A part takes about as long to write as a few hundred events, so this keeps snapshots a fraction of the work. */
 const EVENTS_PER_PART = 500;
+/** Even a small book has about this many parts, which must not override a short interval. */
+const EMPTY_BOOK_PARTS = 20;
 
 /** Takes an owner's snapshots, often enough that a restart folds no more events than the books hold orders. */
 export class Snapshotter {
@@ -22,7 +24,8 @@ export class Snapshotter {
   /** Called between decisions. */
   consider(): void {
     const { engine, reader } = this.state;
-    const dueAfter = Math.max(this.everyEvents, engine.size, this.lastParts * EVENTS_PER_PART);
+    const eventsPerPart = Math.min(EVENTS_PER_PART, this.everyEvents / EMPTY_BOOK_PARTS);
+    const dueAfter = Math.max(this.everyEvents, engine.size, this.lastParts * eventsPerPart);
     if (this.captured || this.store.saving || reader.position.nextNumber - this.lastNumber < dueAfter) return;
     this.lastNumber = reader.position.nextNumber;
     const seq = this.component.writer.seal('events', reader.partition);
