@@ -22,6 +22,11 @@ export interface FixOwner {
   /** The peer sent a Reject (3), or a BusinessMessageReject (j) while that is not among `takes`. */
   rejected?(message: FixMessage): void;
   /**
+   * Sends the BusinessMessageReject for a type that is not among `takes`. It is an application message, so an
+   * owner that serves resends must store it. Without this callback the connection sends it.
+   */
+  sendBusinessReject?(body: FixBody): void;
+  /**
    * Asked before a message that the connection answers by itself (TestRequest, ResendRequest, Logout, anything
    * to be rejected). Say false while reports for earlier orders are due: input is then held until `resumeInput`,
    * when you are asked again.

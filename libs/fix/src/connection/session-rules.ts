@@ -51,10 +51,7 @@ export function takeInTurn(link: Link, message: FixMessage): Answer | undefined 
   const badRepeat = !isSession && message.isPossDup && checkRepeat(link, message);
   if (badRepeat) return badRepeat;
   if (type === '1') return () => reply(link, message, '0', new FixBody().add(112, message.get(112)));
-  if (!isTaken && !isSession && type !== 'j') {
-    const body = businessRejectBody(message, UNSUPPORTED_MESSAGE_TYPE, 'Unsupported Message Type');
-    return () => reply(link, message, 'j', body);
-  }
+  if (!isTaken && !isSession && type !== 'j') return () => rejectType(link, message);
   useNumber(link, message);
   if (isTaken) {
     message.isStale = message.seq < link.logonSeq;
@@ -82,9 +79,13 @@ function checkRepeat(link: Link, message: FixMessage): Answer | undefined {
   return undefined;
 }
 
+/** A gap fill stands for its own number at least, even if it is rejected. A reset's number means nothing. */
 function takeSequenceReset(link: Link, message: FixMessage): Answer | undefined {
   const newSeq = message.number(36) ?? 0;
-  const found = validate(message) ?? (newSeq < link.inbox.nextSeq ? fault('outOfRange') : undefined);
+  const isGapFill = message.get(123) === 'Y';
+  const leastSeq = link.inbox.nextSeq + (isGapFill ? 1 : 0);
+  const found = validate(message) ?? (newSeq < leastSeq ? fault('outOfRange') : undefined);
+  if (found && isGapFill) return () => reject(link, message, found);
   if (found) return () => void link.outbox.send('3', rejectBody(message, found));
   link.inbox.advanceTo(newSeq);
   return undefined;
@@ -123,6 +124,13 @@ function reply(link: Link, message: FixMessage, type: string, body: FixBody): vo
 
 function reject(link: Link, message: FixMessage, found: Fault): void {
   reply(link, message, '3', rejectBody(message, found));
+}
+
+function rejectType(link: Link, message: FixMessage): void {
+  const body = businessRejectBody(message, UNSUPPORTED_MESSAGE_TYPE, 'Unsupported Message Type');
+  useNumber(link, message);
+  if (link.owner.sendBusinessReject) link.owner.sendBusinessReject(body);
+  else link.outbox.send('j', body);
 }
 
 function rejectAndLogOut(link: Link, message: FixMessage, found: Fault): void {

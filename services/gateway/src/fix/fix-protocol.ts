@@ -1,5 +1,6 @@
 import type { CloseReason } from '@killcord/contracts';
 import {
+  type FixBody,
   FixConnection,
   type FixEnd,
   type FixMessage,
@@ -57,7 +58,6 @@ class FixConversation implements Conversation, FixOwner {
 
   write(text: string): void {
     this.link.write(text);
-    this.application?.sender.noteWritten(text);
   }
 
   wakeIn(delayMs: number): void {
@@ -83,6 +83,10 @@ class FixConversation implements Conversation, FixOwner {
   /** Input that was held back says nothing of what was written since, and a ResendRequest says that some is missing. */
   heard(message: FixMessage): void {
     if (this.receiving && message.type !== '2') this.application?.connection.confirmReceipt();
+  }
+
+  sendBusinessReject(body: FixBody): void {
+    this.application?.sender.send('j', body);
   }
 
   mayAnswer(): boolean {

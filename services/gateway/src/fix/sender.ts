@@ -2,15 +2,12 @@ import type { FixBody, FixConnection, StoredMessage } from '@killcord/fix';
 import type { Connection, Link } from '../protocol';
 import { fromJournalText, toJournalText } from './journal-text';
 
-const SOH = '\x01';
 const RESEND_BATCH = 100;
-const SELF_MADE_REJECT = /^8=[^|]*\|9=\d+\|35=j\|34=(\d+)\|49=[^|]*\|56=[^|]*\|52=[^|]*\|(?!43=)/;
 
 /** Sends application messages, journals them, and sends them again when asked. */
 export class Sender {
   /** The number of the last application message. */
   lastKept = 0;
-  private sending = false;
   private resending: Promise<void> | undefined;
 
   constructor(
@@ -21,19 +18,10 @@ export class Sender {
 
   send(type: string, body: FixBody, possResend = false): void {
     const sentAtMs = this.link.clock.now();
-    this.sending = true;
     const seq = this.fix.send(type, body, { possResend, sentAtMs });
-    this.sending = false;
-    if (seq > 0) this.keep(seq, toJournalText(type, sentAtMs, possResend, body.text));
-  }
-
-  /** The session layer answers an unsupported message type by itself, and that too can be asked for again. */
-  noteWritten(wire: string): void {
-    if (this.sending || !wire.includes(`${SOH}35=j${SOH}`)) return;
-    const header = SELF_MADE_REJECT.exec(wire.replaceAll(SOH, '|'));
-    if (!header || Number(header[1]) <= this.lastKept) return;
-    const body = wire.slice(header[0].length, -'10=000|'.length);
-    this.keep(Number(header[1]), toJournalText('j', this.link.clock.now(), false, body));
+    if (seq === 0) return;
+    this.lastKept = seq;
+    this.connection.keep(seq, toJournalText(type, sentAtMs, possResend, body.text));
   }
 
   restartNumbers(): void {
@@ -68,10 +56,5 @@ export class Sender {
       batch = [];
     }
     return batch;
-  }
-
-  private keep(seq: number, text: string): void {
-    this.lastKept = seq;
-    this.connection.keep(seq, text);
   }
 }
