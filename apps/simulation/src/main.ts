@@ -50,7 +50,7 @@ async function main({ seed, verbose, json, ...range }: Options): Promise<void> {
       clearProgress();
       console.log(failureInWords(result));
     }
-    if (performance.now() - shownAtMs < (isTTY ? 200 : 5000)) return;
+    if (verbose || performance.now() - shownAtMs < (isTTY ? 200 : 5000)) return;
     shownAtMs = performance.now();
     clearProgress();
     process.stderr.write(`${summary.seeds} of ${seeds} seeds, ${summary.failed} failed${isTTY ? '' : '\n'}`);

@@ -18,8 +18,6 @@ export interface SeedResult {
   readonly problems: readonly string[];
   /** How much happened, by name. */
   readonly counts: Readonly<Record<string, number>>;
-  /** Of all that matching wrote, so that two runs can be compared. */
-  readonly fingerprint: string;
 }
 
 /** Alerts that no injected fault explains. */
@@ -35,7 +33,7 @@ export class Simulation {
 
   constructor(
     private readonly seed: number,
-    onTrace?: (line: string) => void,
+    private readonly onTrace?: (line: string) => void,
   ) {
     this.venue = new SimulatedVenue(seed, onTrace);
     const { world } = this.venue;
@@ -50,8 +48,8 @@ export class Simulation {
     const audit = await verifyLog(this.venue.world.log.direct());
     const problems = [...this.componentFaults(), ...this.judge(audit, unfinished)];
     const events = SERIES.flatMap(({ partition }) => this.values('events', partition)).join('\n');
-    const fingerprint = createHash('sha1').update(events).digest('hex');
-    return { seed: this.seed, problems, counts: this.count(audit, events), fingerprint };
+    this.onTrace?.(`The events' SHA-1 is ${createHash('sha1').update(events).digest('hex')}`);
+    return { seed: this.seed, problems, counts: this.count(audit, events) };
   }
 
   /** Returns what was wrong when the venue had settled, or why it did not. */

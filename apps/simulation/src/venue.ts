@@ -12,8 +12,8 @@ import { GROUP_SESSION_MS, MAX_DELAY_MS, SILENCE_LIMIT_MS, STORM_MS, TIMERS } fr
 export const ACTION = { id: 'simulation', by: 'simulation' };
 export const AWAY_MARKETS = ['A', 'B'];
 export const SERIES = [
-  { symbol: SMALL_VENUE_SERIES.SPY, partition: 0, group: '01', instrument: '0001' },
-  { symbol: SMALL_VENUE_SERIES.AAPL, partition: 1, group: '02', instrument: '0001' },
+  { underlying: 'SPY', symbol: SMALL_VENUE_SERIES.SPY, partition: 0, group: '01', instrument: '0001' },
+  { underlying: 'AAPL', symbol: SMALL_VENUE_SERIES.AAPL, partition: 1, group: '02', instrument: '0001' },
 ] as const;
 export type Series = (typeof SERIES)[number];
 

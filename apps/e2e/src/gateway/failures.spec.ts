@@ -1,5 +1,5 @@
+import { FixParticipant } from '@killcord/virtual';
 import { AAPL, SPY } from './participant';
-import { SteadyClient } from './steady-client';
 import { FIRST, SECOND, takeFaults, virtualVenue } from './virtual-venue';
 
 const SEEDS = Array.from({ length: Number(process.env.KILLCORD_SEEDS ?? 3) }, (_, index) => index + 1);
@@ -9,8 +9,8 @@ function injectFault(venue, clients) {
   const gateway = random.pick([venue.first, venue.second]);
   const later = (run) => scheduler.after(random.between(100, 3000), run);
   random.pick([
-    () => random.pick(clients).socket?.destroy(),
-    () => random.pick(clients).socket?.end(),
+    () => random.pick(clients).lines.at(-1)?.socket.destroy(),
+    () => random.pick(clients).lines.at(-1)?.socket.end(),
     () => (gateway.kill(), later(() => gateway.start())),
     () => (gateway.freeze(), later(() => gateway.thaw())),
     () => ((gateway.link.cut = true), later(() => (gateway.link.cut = false))),
@@ -45,15 +45,21 @@ test.each(SEEDS)(
     const gateways = [venue.first, venue.second];
     for (const { link } of gateways) Object.assign(link, { maxDelayMs: 6, repeatChance: 0.1 });
     const clients = ['ALPHA1', 'ALPHA2', 'BRAVO1'].map(
-      (login) => new SteadyClient(venue.world, login, [FIRST, SECOND]),
+      (login) => new FixParticipant(venue.world, { login, ports: [FIRST, SECOND] }),
     );
+    const received = clients.map((client) => {
+      const reports = [];
+      client.onMessage = (report) => reports.push(report);
+      return reports;
+    });
     const asked = await trade(venue, clients);
     await venue.pass(3100);
     for (const gateway of gateways) gateway.start();
     await venue.pass(6000);
 
     const events = venue.events();
-    for (const [who, { login, reports, ends }] of clients.entries()) {
+    for (const [who, { login, complaints }] of clients.entries()) {
+      const reports = received[who];
       const firsts = new Map();
       const unmarkedRepeats = [];
       for (const report of reports) {
@@ -71,7 +77,7 @@ test.each(SEEDS)(
         fills: heard('1', '2').length,
         cancels: heard('4').length,
         accepted: accepted.length,
-        protocolErrors: ends.filter((end) => /protocol-error|too low/.test(end)),
+        protocolErrors: complaints,
       }).toEqual({
         unmarkedRepeats: [],
         unanswered: [],

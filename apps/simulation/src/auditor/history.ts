@@ -4,7 +4,7 @@ import { GATEWAYS } from '../venue';
 import type { Harm, Incidents } from './evidence';
 
 /** A component that misses less than this cannot be silent for its whole timeout. */
-const HARMLESS_MS = TIMERS.componentTimeoutMs - TIMERS.heartbeatMs - SLACK_MS;
+export const HARMLESS_MS = TIMERS.componentTimeoutMs - TIMERS.heartbeatMs - SLACK_MS;
 /** How long a harm's effects can outlast it: a verdict, and then a takeover. */
 const AFTERMATH_MS = VERDICT_MS + GROUP_SESSION_MS;
 

@@ -2,7 +2,7 @@ import type { Line } from '@killcord/virtual';
 import { SLACK_MS, VERDICT_MS } from '../timing';
 import { type Blotter, isPlainSessionOrder } from './blotter';
 import type { Harm, Outcome, Ticket } from './evidence';
-import { gatewayOf, type History } from './history';
+import { gatewayOf, HARMLESS_MS, type History } from './history';
 
 const wasDisabled = (line: Line) => /market operations/i.test(line.ending ?? '');
 
@@ -64,10 +64,10 @@ function crashUnder(
   return history.incidents.harms.find((harm) => {
     if (harm.kind !== 'crash' || !harm.partitions?.includes(order.series.partition)) return false;
     if (boundAt <= harm.from) return true;
-    if (!line || sentAt > harm.from + SLACK_MS) return false;
-    return history
-      .harmsTo(['matching', gatewayOf(line)], sentAt, sentAt + VERDICT_MS)
-      .every((any) => any === harm);
+    if (!line || sentAt > harm.from + HARMLESS_MS) return false;
+    // The order was on the log before the verdict, unless it was held up or an earlier harm hastened that.
+    const others = history.harmsTo([harm.target, gatewayOf(line)], sentAt, sentAt + SLACK_MS);
+    return others.every((other) => other === harm || other.to + VERDICT_MS < Math.min(sentAt, harm.from));
   });
 }
 

@@ -1,9 +1,9 @@
-import type { Service } from '@killcord/contracts';
+import type { ClassState, Service } from '@killcord/contracts';
 import type { VirtualProcess } from '@killcord/virtual';
 import type { Harm, Incidents } from '../auditor/evidence';
 import { TIMERS } from '../timing';
 import type { Workload } from '../trading/workload';
-import { ACTION, type SimulatedVenue } from '../venue';
+import { ACTION, SERIES, type SimulatedVenue } from '../venue';
 
 const { componentTimeoutMs: TIMEOUT_MS } = TIMERS;
 const SLOW_DELAY_MS = 40;
@@ -161,6 +161,21 @@ export class Injector {
     disable.to += durationMs;
     setAccess(false);
     scheduler.after(durationMs, () => setAccess(true));
+  }
+
+  /** Halts a class, takes it through pre-opening or a no-cancel state, and reopens it. */
+  halt(): void {
+    const { random, scheduler } = this.world;
+    const { partition, underlying } = random.pick(SERIES);
+    const move = (state: ClassState) => {
+      this.trace?.(`FAULT ${underlying}: ${state}`);
+      this.world.write('commands', partition, { type: 'set-class-state', action: ACTION, underlying, state });
+    };
+    // A participant cannot tell that a trigger found its order barred, so barred orders must not remain.
+    const next = this.venue.sparedOrders === 'cancel' ? 'no-cancel' : 'pre-opening';
+    move('halted');
+    scheduler.after(random.between(0, 20), () => move(next));
+    scheduler.after(random.between(21, TIMEOUT_MS), () => move('open'));
   }
 
   private get world() {

@@ -46,6 +46,7 @@ export function scheduleStorm(venue: SimulatedVenue, workload: Workload, injecto
       () => injector.breakLine('black-hole'),
       () => injector.dropBroker(),
       () => injector.disable(),
+      () => injector.halt(),
     ],
     6,
   );

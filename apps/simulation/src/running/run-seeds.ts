@@ -16,7 +16,7 @@ export function serveSeeds(): void {
 function ask(worker: ChildProcess, seed: number): Promise<SeedResult> {
   return new Promise((resolve) => {
     const onExit = (code: number | null, signal: string | null) =>
-      resolve({ seed, problems: [`its process ended with ${signal ?? code}`], counts: {}, fingerprint: '' });
+      resolve({ seed, problems: [`its process ended with ${signal ?? code}`], counts: {} });
     worker.once('exit', onExit).once('message', (result: SeedResult) => {
       worker.off('exit', onExit);
       resolve(result);

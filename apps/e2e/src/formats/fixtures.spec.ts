@@ -1,0 +1,92 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { FORMAT_VERSION } from '@killcord/contracts';
+import { openEmbeddedLog } from '@killcord/log';
+import { tempDir } from '@killcord/test-support';
+import { LOG_FOLDER, startVenue } from '@killcord/venue';
+
+const KILLCORD = join(__dirname, '../../../../dist/killcord.js');
+const FIXTURES = join(__dirname, 'fixtures');
+const series = 'SPY991218C00590000';
+
+function copyOf(format) {
+  const dataDir = tempDir();
+  cpSync(join(FIXTURES, format), dataDir, { recursive: true });
+  return dataDir;
+}
+
+const verify = (dataDir, ...args) =>
+  spawnSync(process.execPath, [KILLCORD, 'verify', '--data', dataDir, ...args], { encoding: 'utf8' });
+
+test('the current format has a fixture', () => {
+  expect(readdirSync(FIXTURES)).toContain(`format-${FORMAT_VERSION}`);
+});
+
+test.each(readdirSync(FIXTURES))(
+  'a venue opens %s whole, and its log is sound afterwards',
+  async (format) => {
+    const dataDir = copyOf(format);
+    const venue = await startVenue({ config: join(dataDir, 'venue.yaml'), dataDir });
+    try {
+      const alpha = await venue.fix('ALPHA1', { numbers: { nextIn: 7, nextOut: 6 } });
+      expect((await alpha.next({ 11: 'session', 150: '4' })).get(58)).toMatch(/its connection ended/);
+      const reused = await alpha.order({ id: 'session', series, side: 'buy', quantity: 1, price: '0.10' });
+      expect(reused.get(103)).toBe('6');
+
+      const sail = await venue.sail('ALPHAS', { replay: 'day' });
+      expect(await sail.next('KE')).toMatchObject({ ownerData: 'sail', exchangeMessageId: '000001' });
+      expect(await sail.next('NZ')).toMatchObject({ ownerData: 'sail', status: 'I' });
+
+      await (await venue.fix('BRAVO1')).order({ series, side: 'sell', quantity: 9, price: '1.00' });
+      await alpha.next({ 11: 'third', 150: '1' });
+      const fills = alpha.reports.filter((report) => report.has(32));
+      expect(fills.map((fill) => `${fill.get(11)} ${fill.get(32)}`)).toEqual([
+        'first 3',
+        'second 5',
+        'third 1',
+      ]);
+    } finally {
+      await venue.stop();
+    }
+    const source = await openEmbeddedLog(join(dataDir, LOG_FOLDER));
+    const liveness = await source.connect('test').read('liveness', 0, 0);
+    await source.close();
+    expect(liveness.filter(({ value }) => /alert-raised|component-faulted/.test(value))).toEqual([]);
+    const { status, stdout } = verify(dataDir, '--json');
+    expect(JSON.parse(stdout)).toMatchObject({ findings: [], counts: { trades: 4, openOrders: 1 } });
+    expect(JSON.parse(stdout).counts.snapshots).toBeGreaterThanOrEqual(6);
+    expect(status).toBe(0);
+  },
+  60_000,
+);
+
+describe('killcord verify', () => {
+  test('says what is wrong and where, and exits with 1', async () => {
+    const dataDir = copyOf('format-1');
+    const source = await openEmbeddedLog(join(dataDir, LOG_FOLDER));
+    await source.connect('test').append([{ topic: 'events', partition: 1, key: '', value: 'junk' }]);
+    await source.close();
+    const { status, stdout } = verify(dataDir);
+    expect(stdout).toMatch(
+      /^format: record \d+ of events\/1: The record is not JSON.\n.*\nFound 1 problem.\n$/,
+    );
+    expect(status).toBe(1);
+  });
+
+  test('finds a damaged byte in a file, and leaves the file as it is', () => {
+    const dataDir = copyOf('format-1');
+    const [file] = readdirSync(dataDir, { recursive: true })
+      .map((name) => join(dataDir, name))
+      .filter((path) => /deliveries/.test(path) && statSync(path).isFile() && statSync(path).size > 1000);
+    const bytes = readFileSync(file);
+    bytes[500] ^= 1;
+    writeFileSync(file, bytes);
+    const { status, stdout, stderr } = verify(dataDir);
+    expect({ status, said: stdout + stderr }).toEqual({
+      status: 1,
+      said: expect.stringMatching(/deliveries/),
+    });
+    expect(readFileSync(file).equals(bytes)).toBe(true);
+  });
+});
