@@ -8,7 +8,8 @@ import type {
   Socket,
   SocketHandlers,
 } from '@killcord/runtime';
-import { Credentials, isLoopback } from './connections/credentials';
+import { isLoopback } from '@killcord/venue-file';
+import { Credentials } from './connections/credentials';
 import { Seats } from './connections/seats';
 import { Counters, type Site } from './connections/site';
 import { SocketLink } from './connections/socket-link';

@@ -74,6 +74,29 @@ test.each([
   expect(world.messages('liveness', 0).filter(({ type }) => type === 'connection-opened')).toEqual([]);
 });
 
+test('a login needs no password on loopback, however the venue file spells that', async () => {
+  const { alpha } = await virtualVenue({ host: '0:0:0:0:0:0:0:1' });
+  expect((await alpha.logOn(FIRST))?.type).toBe('A');
+});
+
+test("the gateway's log says in words who came, who was refused and why, and who left", async () => {
+  const lines = [];
+  const venue = await virtualVenue({ onLog: (line) => lines.push(...line.split(' gateway-1: ').slice(1)) });
+  await venue.alpha.logOn(FIRST);
+  await venue.until(() => venue.connectionOf('ALPHA1'));
+  const connection = venue.connectionOf('ALPHA1');
+  await new Participant(venue.world, 'ALPHA1').logOn(FIRST);
+  await new Participant(venue.world, 'secret12').logOn(FIRST);
+  venue.alpha.socket.end();
+  await venue.until(() => venue.closeReasons().length > 0);
+  expect(lines.map((line) => line.replace(/from \S+/, 'from PEER'))).toEqual([
+    `ALPHA1 logged on from PEER as connection ${connection}`,
+    'ALPHA1 from PEER was refused: it is already connected',
+    'A logon from PEER was refused: no login of that protocol has that id',
+    `ALPHA1's connection ${connection} ended: its socket was closed`,
+  ]);
+});
+
 function access(subject, id, enabled = false) {
   return { type: 'access-set', action: ACTION, subject, id, enabled };
 }

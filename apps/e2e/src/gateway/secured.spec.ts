@@ -1,12 +1,13 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { FixClient } from '@killcord/client';
+import { FixClient, SailClient } from '@killcord/client';
 import { tempDir } from '@killcord/test-support';
 import { startVenue } from '@killcord/venue';
 import { localhostCertificate } from './certificate';
 import { SPY } from './participant';
 
 const PASSWORD = 'right-horse-battery';
+const SAIL_PASSWORD = 'secret12';
 const WRONG = 'wrong-horse-battery';
 const { cert, key } = localhostCertificate();
 const folder = tempDir();
@@ -17,6 +18,7 @@ beforeAll(async () => {
   writeFileSync(tls.cert, cert);
   writeFileSync(tls.key, key);
   const logins = ['ALPHA1', 'ALPHA2', 'ALPHA3'].map((id) => ({ id, protocol: 'fix', password: PASSWORD }));
+  logins.push({ id: 'ALPHAS', protocol: 'sail', password: SAIL_PASSWORD, traders: ['0101T001'] });
   const classes = [{ underlying: 'SPY', ticks: 'all-penny', series: [SPY] }];
   const config = { tradingDate: '2025-05-16', tls, classes, firms: [{ id: '0101', logins }] };
   venue = await startVenue({ config, dataDir: join(folder, 'data') });
@@ -47,6 +49,23 @@ test('a client that does not speak TLS is closed, and the port goes on serving',
   await (await connect('ALPHA2')).close();
 });
 
+test('SAIL is served over TLS alone, and only with the right password', async () => {
+  const login = {
+    port: venue.info.gateways[0].sail,
+    user: 'ALPHAS',
+    trader: '0101T001',
+    password: SAIL_PASSWORD,
+  };
+  const tls = { ca: cert, servername: 'localhost' };
+  await expect(SailClient.connect(login)).rejects.toThrow();
+  await expect(SailClient.connect({ ...login, tls, password: 'secret13' })).rejects.toThrow(/password/);
+  const client = await SailClient.connect({ ...login, tls });
+  const series = { sailGroup: '01', sailInstrument: '0001' };
+  const ack = await client.enter({ series, side: 'buy', quantity: 3, price: '1.00' });
+  expect(ack).toMatchObject({ type: 'KE', status: '', quantity: 3 });
+  await client.logOut();
+});
+
 test('only the right password gets in, and no password reaches the log', async () => {
   await expect(connect('ALPHA3', { password: WRONG })).rejects.toThrow();
   await expect(connect('ALPHA3', { password: undefined })).rejects.toThrow();
@@ -59,5 +78,7 @@ test('only the right password gets in, and no password reaches the log', async (
     entry.isFile(),
   );
   const stored = files.map((entry) => readFileSync(join(entry.parentPath, entry.name), 'latin1')).join('');
-  expect(['marker', PASSWORD, WRONG].map((text) => stored.includes(text))).toEqual([true, false, false]);
+  expect(['marker', PASSWORD, WRONG, SAIL_PASSWORD].filter((text) => stored.includes(text))).toEqual([
+    'marker',
+  ]);
 });

@@ -9,6 +9,8 @@ import { Participant } from './participant';
 export const ACTION = { id: 'test', by: 'test' };
 /** The FIX ports of the two gateways. */
 export const [FIRST, SECOND] = [9001, 9002];
+/** How far above its FIX port a gateway takes SAIL. */
+export const SAIL_PORT_STEP = 100;
 
 export interface VirtualVenueOptions {
   readonly settings?: unknown;
@@ -18,6 +20,7 @@ export interface VirtualVenueOptions {
   readonly host?: string;
   readonly checkpointEvery?: number;
   readonly seed?: number;
+  readonly onLog?: (line: string) => void;
 }
 
 /** Two gateways, matching and a supervisor in virtual time, with the logins and classes of `smallVenue`. */
@@ -36,6 +39,7 @@ export class VirtualVenue {
     host = '127.0.0.1',
     checkpointEvery,
     seed,
+    onLog,
   }: VirtualVenueOptions) {
     const usual = {
       id: 'ALPHA1',
@@ -49,9 +53,16 @@ export class VirtualVenue {
       action: ACTION,
       login: { ...usual, traders: [], ...alpha },
     };
-    const world = (this.world = new World({ venue: [...smallVenue(settings), login, ...venue], seed }));
+    const world = (this.world = new World({
+      venue: [...smallVenue(settings), login, ...venue],
+      seed,
+      onLog,
+    }));
     const gateway = (fixPort: number) =>
-      world.start('gateway', gatewayCore({ host, fixPort, sailPort: 0, checkpointEvery }));
+      world.start(
+        'gateway',
+        gatewayCore({ host, fixPort, sailPort: fixPort + SAIL_PORT_STEP, checkpointEvery }),
+      );
     this.first = gateway(FIRST);
     this.second = gateway(SECOND);
     this.matching = world.start('matching', matchingCore({}));

@@ -1,5 +1,5 @@
 import { hashPassword } from '@killcord/passwords';
-import { Credentials, isLoopback } from './credentials';
+import { Credentials } from './credentials';
 
 const from = (remote, closed = false) => ({ remote, closed });
 
@@ -44,9 +44,4 @@ test('a socket that has gone is not checked', async () => {
 test('a password travels as UTF-8', async () => {
   const { check } = await guarded('pâté');
   expect(await check(Buffer.from('pâté').toString('latin1'))).toBe(true);
-});
-
-test('only loopback addresses count as loopback', () => {
-  const hosts = ['127.0.0.1', '127.8.0.2', '::1', 'localhost', '0.0.0.0', '::', '127.0.0.1.example.org'];
-  expect(hosts.map(isLoopback)).toEqual([true, true, true, true, false, false, false]);
 });

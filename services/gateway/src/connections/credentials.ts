@@ -6,10 +6,6 @@ const FIRST_DELAY_MS = 100;
 const MAX_DELAY_MS = 2000;
 const REMEMBERED_SOURCES = 10_000;
 
-export function isLoopback(host: string): boolean {
-  return host === 'localhost' || host === '::1' || /^(::ffff:)?127(\.\d{1,3}){3}$/.test(host);
-}
-
 interface Source {
   failures: number;
   /** Attempts take turns, so many sockets guess no faster than one. */

@@ -24,6 +24,14 @@ const REFUSALS: Record<LogonRefusal['refused'], string> = {
   'already-connected': 'This login is already connected',
 };
 
+/** For the venue's own log, which may say more than the peer is told. */
+export const REFUSAL_CAUSES: Record<LogonRefusal['refused'], string> = {
+  'unknown-login': 'no login of that protocol has that id',
+  password: 'the password is wrong or missing',
+  disabled: 'market operations has disabled it or its firm',
+  'already-connected': 'it is already connected',
+};
+
 const refusal = (refused: LogonRefusal['refused']): LogonRefusal => ({ refused, text: REFUSALS[refused] });
 
 /** Takes a logon through every step. Undefined if its socket closed on the way. */

@@ -74,7 +74,10 @@ export class Seats {
     if (!claim) return;
     const { connection, login } = claim;
     this.component.writer.send('liveness', 0, { type: 'connection-closed', connection, reason, text });
-    this.component.logger.info({ login, connection, reason, text }, 'A connection ended');
+    this.component.logger.info(
+      { login, connection, reason },
+      `${login}'s connection ${connection} ended: ${text}`,
+    );
     this.forget(claim);
   }
 

@@ -4,7 +4,7 @@ import { type Clock, type Socket, type SocketHandlers, type Timer, within } from
 import type { Connection, Conversation, Link, LogonRefusal, LogonRequest, Protocol } from '../protocol';
 import { Intake } from './intake';
 import { LiveConnection } from './live-connection';
-import { admit, type Admission } from './logon';
+import { admit, type Admission, REFUSAL_CAUSES } from './logon';
 import { Outbox } from './outbox';
 import type { Occupant } from './seats';
 import type { Site } from './site';
@@ -157,15 +157,17 @@ export class SocketLink implements Link, Occupant, SocketHandlers {
       counters.refusedLogons++;
       // An unknown login is not logged: it may be a password typed into the wrong field.
       const login = outcome.refused === 'unknown-login' ? undefined : request.login;
-      component.logger.warn({ login, remote, why: outcome.refused }, 'A logon was refused');
+      const text = `${login ?? 'A logon'} from ${remote} was refused: ${REFUSAL_CAUSES[outcome.refused]}`;
+      component.logger.warn({ login, remote, why: outcome.refused }, text);
       return outcome;
     }
     counters.logons++;
     this.logonTimer.cancel();
     this.connection = new LiveConnection(this.site, outcome, this);
+    const [login, connection] = [request.login, this.connection.id];
     component.logger.info(
-      { login: request.login, connection: this.connection.id, remote },
-      'A login connected',
+      { login, connection, remote },
+      `${login} logged on from ${remote} as connection ${connection}`,
     );
     return this.connection;
   }
