@@ -46,7 +46,11 @@ export type Origin = z.infer<typeof Origin>;
 
 /** What a participant asks for. Matching judges all of it. */
 export const OrderRequest = z.object({
-  clientOrderId: z.string().describe('Empty where a SAIL order has none; it is then exempt from B9'),
+  clientOrderId: z
+    .string()
+    .describe(
+      'For a SAIL order that has none, # with its trading date and User Sequence ID. An empty one is exempt from B9',
+    ),
   series: SeriesSymbol,
   side: Side,
   type: OrderType.optional(),

@@ -1,6 +1,7 @@
 import type { EventOf, Refusal } from '@killcord/contracts';
 import { ERRORS, type ErrorName, fitText, VERBS } from '@killcord/sail';
 import type { Notice } from '../../protocol';
+import { withoutStandIn } from '../requests/client-ids';
 import { type Reader, type Report, seriesFields } from './report';
 
 type Names = Readonly<Record<string, string | undefined>>;
@@ -37,7 +38,8 @@ export function rejected(
   notice: Notice,
   reader: Reader,
 ): Report | undefined {
-  const { series, side, clientOrderId } = event.request;
+  const { series, side } = event.request;
+  const clientOrderId = withoutStandIn(event.request.clientOrderId);
   // An auction's two orders are rejected together, and the OA gets one ER.
   if (notice.input === 'start-auction' && notice.origin?.echo?.verb !== VERBS.code[side]) return undefined;
   const names = { type: 'OE', ...seriesFields(reader, series), ...notice.origin?.echo, clientOrderId };

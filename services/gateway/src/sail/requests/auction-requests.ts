@@ -1,5 +1,5 @@
 import { AUCTION_KINDS, IML_HANDLING, type MessageOf, QUANTITY_SIGNS, VERBS } from '@killcord/sail';
-import { useIds } from './client-ids';
+import { useIds, withId } from './client-ids';
 import {
   isUnused,
   readCode,
@@ -21,7 +21,8 @@ export function startAuction(message: MessageOf<'OA'>, context: Context): Submis
   if (readOptionalCode('IML Handling', IML_HANDLING, message.imlHandling) === 'iso') {
     throw new Refused('unsupported', 'An auction cannot be an ISO');
   }
-  const [buyer, seller] = [readSide(message, 'buyer'), readSide(message, 'seller')];
+  const buyer = withId(readSide(message, 'buyer'), context, VERBS.code.buy);
+  const seller = withId(readSide(message, 'seller'), context, VERBS.code.sell);
   const [agency, initiator] = side === 'buy' ? [buyer, seller] : [seller, buyer];
   const { partition } = series.class;
   const refusal = useIds(context, partition, agency.clientOrderId, initiator.clientOrderId);
@@ -43,7 +44,7 @@ export function improve(message: MessageOf<'OI'>, context: Context): Submission 
     side: readCode('Verb', VERBS, message.verb),
     quantity: message.quantity,
     price: readPrice(message.price),
-    party: readParty(message),
+    party: withId(readParty(message), context),
   };
   const { partition } = series.class;
   const refusal = useIds(context, partition, terms.party.clientOrderId);
@@ -58,7 +59,7 @@ export function acceptDirected(message: MessageOf<'OD'>, context: Context): Subm
   const series = readSeries(context.directory, message);
   const orderId = readOrderId(message.orderId, series);
   const price = readStartingPrice(message);
-  const initiator = readParty(message);
+  const initiator = withId(readParty(message), context);
   const { partition } = series.class;
   const refusal = useIds(context, partition, initiator.clientOrderId);
   const terms = { orderId, series: series.symbol, price, initiator };

@@ -11,7 +11,7 @@ import {
   QUANTITY_SIGNS,
   VERBS,
 } from '@killcord/sail';
-import { useIds } from './client-ids';
+import { useIds, withId } from './client-ids';
 import {
   isUnused,
   readAccountType,
@@ -44,7 +44,7 @@ export function enterOrder(message: MessageOf<'OE'>, context: Context): Submissi
     ...terms,
     duration: terms.duration ?? 'day',
     routable: terms.routable || undefined,
-    ...readParty(message),
+    ...withId(readParty(message), context),
   };
   const { partition } = series.class;
   const refusal = useIds(context, partition, request.clientOrderId);

@@ -6,7 +6,7 @@ import type { Connection, ParticipantCommand } from '../../protocol';
 /** What reading one business message takes. */
 export interface Context {
   readonly directory: Directory;
-  readonly connection: Pick<Connection, 'login' | 'orders'>;
+  readonly connection: Pick<Connection, 'login' | 'orders' | 'tradingDate'>;
   readonly origin: Origin;
 }
 
