@@ -119,8 +119,13 @@ export interface Connection {
   /** A message showed that the peer is reading, so what has gone out is not repeated after a restart of numbers. */
   confirmReceipt(): void;
 
-  /** Journals an outgoing message so that `kept` can return it. Numbers must rise; `text` is never empty. */
+  /**
+   * Journals an outgoing message so that `kept` can return it. Numbers must rise; `text` is never empty.
+   * One that is `withheld` has its number, but is not written.
+   */
   keep(number: number, text: string, withheld?: boolean): void;
+  /** Journals that the kept messages from this number on are being sent, the withheld ones among them. */
+  noteReplay(from: number): void;
   /** Reads kept messages back from the log, in order, `from` and `to` included. Use it inside `hold`. */
   kept(from: number, to: number): AsyncIterable<KeptMessage>;
   /** The numbers started again in the middle of the connection. Call it before writing under the new ones. */
@@ -195,6 +200,8 @@ export interface Notice {
   last?: OrderEvent;
   /** On the same two: the price that the order took on resting, if it had none. */
   restedAt?: number;
+  /** On order-changed: the order has kept its place in an exposure. */
+  stillExposed?: true;
   /** On the event that is another's `next`: that other one. */
   follows?: EventOf<'order-accepted' | 'order-changed'>;
   /** On request-refused: what the gateway knew of the order that it named. */

@@ -1,11 +1,12 @@
-import { BD, KQ, OA, OD, OE, OI, patched, QP, RE, RF, XE, XI } from './frames';
+import { BD, KQ, OA, OD, OE, OI, OM, patched, QP, RE, RF, XE, XI } from './frames';
 import { useSailVenue, VENUE_FILE } from './sail-venue';
 
 // Long enough never to end by themselves: a halt ends an auction at once (A5).
-const timers = { ...VENUE_FILE.timers, pipMs: 60_000, directedResponseMs: 60_000 };
+const timers = { ...VENUE_FILE.timers, pipMs: 60_000, directedResponseMs: 60_000, exposureMs: 60_000 };
 const venue = useSailVenue(() => ({
   config: {
     ...VENUE_FILE,
+    awayMarkets: [{ id: 'AWAY1' }],
     timers: { ...timers, facilitationMs: 20, solicitationMs: 20, guaranteeExposureMs: 20 },
   },
 }));
@@ -62,6 +63,17 @@ test('an auction that is refused gets one ER', async () => {
   );
   await peer.expect('ER#1 1003 OA', 'ER#2 1003 OA', 'ER#3 1003 OA', 'ER#4 1006 OA');
   await peer.expectNothingMore();
+});
+
+test('a KM shows an order as exposed while it is, and as booked once it has left the away price', async () => {
+  const { series, symbol } = venue.newClass();
+  await venue.api.setAwayQuote({ market: 'AWAY1', symbol, bid: '0.90', bidSize: 5, ask: '1.00', askSize: 5 });
+  const peer = await logOn();
+  peer.send(OE(series, 'B', 10, 100, { iml: '1' }));
+  const [ack] = await peer.expect('KE#1 [P] 10@100');
+  const order = { series, orderId: ack.slice(44, 52) };
+  peer.send(OM(order, 'B', '-4', 100, { iml: '3' }), OM(order, 'B', '=6', 95), OM(order, 'B', '-1', 95));
+  await peer.expect('KM#2 [P] 6@100', 'KM#3 [ ] 6@95', 'KM#4 [ ] 5@95');
 });
 
 describe('Directed Orders', () => {

@@ -102,9 +102,12 @@ export class LiveConnection implements Connection, Watcher {
     this.journal.keep(number, text, withheld);
   }
 
+  noteReplay(from: number): void {
+    this.journal.noteReplay(from);
+  }
+
   async *kept(from: number, to: number): AsyncGenerator<KeptMessage> {
     const { journal, site } = this;
-    if (this.login.protocol === 'sail') journal.noteReplay(from);
     await journal.write();
     await site.feed.catchUp('deliveries', journal.partition);
     for (const run of [...this.admission.account.journal.runs]) {

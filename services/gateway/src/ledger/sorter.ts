@@ -105,6 +105,8 @@ export class Sorter {
     else if (type !== 'limit' || event.type !== 'order-accepted') this.track(orders.open.get(id) ?? event);
 
     const notice = this.post(login, event, pass);
+    if (notice && event.type === 'order-changed' && orders.open.get(id)?.phase === 'exposed')
+      notice.stillExposed = true;
     if ('to' in event && event.to.login !== login) this.post(event.to.login, event, pass);
     if (event.type === 'order-accepted' || event.type === 'order-changed')
       return void pass.acks.push({ event, notice });

@@ -117,6 +117,7 @@ export class SailCorrespondent implements Correspondent {
   }
 
   private async replay(from: number, to: number): Promise<void> {
+    this.connection.noteReplay(from);
     for await (const { text } of this.connection.kept(from, to)) {
       if (!(await this.connection.writable())) return;
       if (this.outgoing.wants(text.slice(0, 2))) this.link.write(this.outgoing.frame(text));

@@ -32,7 +32,7 @@ function orderFields(reader: Reader, order: Order, status: string, quantity: num
 }
 
 /** Where the order stands once its own command is done. One that traded and was then cancelled gets an NZ. */
-function statusOnArrival({ next, last }: Notice): string {
+function statusOnArrival({ next, last, stillExposed }: Notice): string {
   if (next?.type === 'order-cancelled') return CANCELLED[next.reason];
   switch (last?.type) {
     case 'order-filled':
@@ -44,7 +44,7 @@ function statusOnArrival({ next, last }: Notice): string {
     case 'order-directed':
       return STATUS.directed;
     default:
-      return STATUS.booked;
+      return stillExposed ? STATUS.exposed : STATUS.booked;
   }
 }
 
