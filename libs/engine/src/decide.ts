@@ -5,7 +5,7 @@ import { startAuction } from './auctions/start';
 import { endExposure, setAwayQuote } from './away/exposure';
 import type { OpenOrder } from './book/interest';
 import { setClassState } from './day/class-state';
-import { startDay } from './day/roll';
+import { isDayDue, startDay } from './day/roll';
 import { acceptDirected, releaseDirected } from './directed/answers';
 import { release } from './directed/direction';
 import { setExecuting } from './directed/executing';
@@ -22,7 +22,7 @@ import { claimRoute } from './routing/route';
 import { spareConnection } from './session-orders/disabled';
 import { applyTrigger } from './session-orders/trigger';
 import type { Turn } from './turn';
-import { CHUNK_EVENTS, continueWork } from './work/chunks';
+import { CHUNK_EVENTS, continueWork, finishWork } from './work/chunks';
 
 export type Input =
   | Command
@@ -31,11 +31,14 @@ export type Input =
   | { type: 'takeover'; trigger: Trigger; commandsEnd: number };
 
 export function decide(turn: Turn, input: Input): void {
-  const { state, directory } = turn;
-  if (directory.tradingDate !== state.tradingDate && directory.tradingDate > state.tradingDate)
+  const { state } = turn;
+  if (state.work && input.type !== 'continue') finishWork(turn);
+  if (!state.work && isDayDue(turn)) {
     startDay(turn);
-  // Nothing may come between a trigger and its cancels (S19), even for a caller that ignores `busy`.
-  while (state.work && input.type !== 'continue') continueWork(turn);
+    // Timers stay due, so only they can wait for the rest of a large roll.
+    if (input.type === 'time-passed' && turn.state.work) return;
+    finishWork(turn);
+  }
   dispatch(turn, input);
   if (state.guarantees.size > 0 && !state.work) returnIdleGuarantees(turn);
 }

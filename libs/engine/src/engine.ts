@@ -1,5 +1,6 @@
 import type { Event } from '@killcord/contracts';
 import type { Directory } from '@killcord/directory';
+import { isDayDue } from './day/roll';
 import { decide, type Input } from './decide';
 import { evolve } from './evolve';
 import { Queries } from './queries/queries';
@@ -33,9 +34,10 @@ export class Engine extends Queries {
     return this.turn.state.work !== undefined;
   }
 
-  /** When to feed `time-passed`. */
+  /** When to feed `time-passed`. A new day is due at once, so that its expiries can go in chunks. */
   get dueAt(): number | undefined {
-    return this.turn.state.timers.dueAt;
+    const { state } = this.turn;
+    return isDayDue(this.turn) && state.orders.size > 0 ? 0 : state.timers.dueAt;
   }
 
   /** Open orders and quotes. */

@@ -7,6 +7,7 @@ import { IsoDate, SeriesSymbol } from '../series';
 export const Work = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('spare'), connection: z.string(), text: z.string() }),
   z.object({ kind: z.literal('close'), underlying: z.string(), tradingDate: IsoDate }),
+  z.object({ kind: z.literal('roll') }),
   z.object({
     kind: z.literal('cancel-all'),
     login: z.string(),

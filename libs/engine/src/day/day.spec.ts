@@ -11,6 +11,7 @@ import {
   moveTo,
   PENNY,
   quote,
+  restored,
   sell,
   settings,
   signOn,
@@ -55,6 +56,22 @@ describe('the trading day', () => {
         'rested day',
         'rejected gtc: duplicate-id (B9)',
       );
+  });
+
+  it.each([
+    ['is cancelled', cancel('gtc')],
+    ['is renamed', change('gtc', { clientOrderId: 'other' })],
+    ['is filled', sell('s', 1, 100, { by: 'B1' })],
+  ])("B9: an earlier day's id stays used all day once its order %s, also after a snapshot", (_, step) => {
+    const scenario = given(buy('gtc', 1, 100, gtc), moveTo('closed'), roll('2026-01-19'), moveTo('open'));
+    scenario.engine = restored(scenario.engine.snapshot(), scenario.directory);
+    scenario
+      .when(step)
+      .when(buy('gtc', 1, 90))
+      .gives('rejected gtc: duplicate-id (B9)')
+      .when(moveTo('closed'), roll('2026-01-20'), moveTo('open'))
+      .when(buy('gtc', 1, 90))
+      .gives('accepted gtc', 'rested gtc');
   });
 
   it('B5: the close ends Day orders, dates that have come and series that expire', () => {

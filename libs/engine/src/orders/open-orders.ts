@@ -13,7 +13,24 @@ export class LoginOrders {
   usedIds = new IdTable();
   /** By client id or, for an order with none, by its number. */
   open = new Map<string | number, OpenOrder>();
+  /** Its orders below this number are from an earlier day. Zero if it carried none over. */
+  private carriedBelow = 0;
   private readonly renewal = new Renewal();
+
+  /** D1: ids start afresh, but for those of open orders. Each joins the table as it leaves `open`, not all now. */
+  startDay(firstNumber: number): void {
+    this.usedIds = new IdTable();
+    this.carriedBelow = this.open.size > 0 ? firstNumber : 0;
+  }
+
+  /** For a restore. */
+  carryBelow(firstNumber: number): void {
+    this.carriedBelow = firstNumber;
+  }
+
+  hasUsed(clientId: string): boolean {
+    return this.usedIds.has(clientId) || (this.carriedBelow > 0 && this.open.has(clientId));
+  }
 
   use(clientId: string | undefined): void {
     if (clientId) this.usedIds.add(clientId);
@@ -24,6 +41,7 @@ export class LoginOrders {
   }
 
   unlist(entry: OpenOrder): void {
+    if (entry.number < this.carriedBelow) this.use(entry.order.clientOrderId);
     this.open.delete(clientKey(entry));
     if (this.renewal.isDue(this.open.size)) this.open = new Map(this.open);
   }
@@ -48,6 +66,8 @@ export class OpenOrders {
   /** Oldest first. */
   byNumber = new Map<number, OpenOrder>();
   readonly logins = new Map<string, LoginOrders>();
+  /** The number of the event that started the day. */
+  firstOfDay = 0;
   /** An input's events mostly name one order, so remembering it saves most look-ups. */
   private recent: OpenOrder | undefined = undefined;
   private readonly renewal = new Renewal();
@@ -86,7 +106,7 @@ export class OpenOrders {
   }
 
   isUsed(login: string, clientId: string | undefined): boolean {
-    return !!clientId && this.logins.get(login)?.usedIds.has(clientId) === true;
+    return !!clientId && this.logins.get(login)?.hasUsed(clientId) === true;
   }
 
   useId(login: string, clientId: string | undefined): void {
@@ -112,9 +132,8 @@ export class OpenOrders {
     this.recent = undefined;
   }
 
-  /** D1: ids start afresh, but for those of the orders that are still open. */
-  startDay(): void {
-    for (const login of this.logins.values()) login.usedIds = new IdTable();
-    for (const entry of this.byNumber.values()) entry.login.use(entry.order.clientOrderId);
+  startDay(firstNumber: number): void {
+    this.firstOfDay = firstNumber;
+    for (const login of this.logins.values()) login.startDay(firstNumber);
   }
 }

@@ -11,8 +11,18 @@ const IDS_PER_PART = 5000;
 /** Copies only references to what is never changed, and numbers. The parts are made as they are asked for. */
 export function capture(state: State): Iterable<Part> {
   const { eventNumber, tradingDate, work, connections } = state;
+  const { firstOfDay } = state.orders;
   const sections: Iterable<Part>[] = [
-    [{ part: 'start', eventNumber, tradingDate, work: work && { ...work }, takeover: connections.takeover }],
+    [
+      {
+        part: 'start',
+        eventNumber,
+        tradingDate,
+        firstOfDay,
+        work: work && { ...work },
+        takeover: connections.takeover,
+      },
+    ],
     ...captureMarkets(state),
     ...captureMakers(state),
     table('triggers', [...connections.triggers]),

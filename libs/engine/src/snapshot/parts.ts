@@ -48,7 +48,14 @@ export interface Rows {
 export type TablePart = { [Table in keyof Rows]: { part: Table; rows: Rows[Table][] } }[keyof Rows];
 
 export type Part =
-  | { part: 'start'; eventNumber: number; tradingDate: string; work?: State['work']; takeover?: Takeover }
+  | {
+      part: 'start';
+      eventNumber: number;
+      tradingDate: string;
+      firstOfDay?: number;
+      work?: State['work'];
+      takeover?: Takeover;
+    }
   | TablePart
   | { part: 'used-ids'; login: string; ids: string[] }
   | { part: 'end' };

@@ -9,6 +9,7 @@ export function restore(state: State, part: Part): void {
     case 'start':
       state.eventNumber = part.eventNumber;
       state.tradingDate = part.tradingDate;
+      state.orders.firstOfDay = part.firstOfDay ?? 0;
       state.work = part.work && { ...part.work };
       state.connections.takeover = part.takeover;
       return;
@@ -68,6 +69,7 @@ function restoreOrder(
   { order, open, filled, notional, rank, hold, marks }: Rows['orders'],
 ): void {
   const entry = addOrder(state, order, numberIn(order.id), open);
+  if (entry.number < state.orders.firstOfDay) entry.login.carryBelow(state.orders.firstOfDay);
   entry.filled = filled;
   entry.notional = notional;
   entry.rank = rank;

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Event } from '@killcord/contracts';
 import { Directory } from '@killcord/directory';
 import type { Input } from '../decide';
@@ -15,6 +16,11 @@ export const viaJson = <Value>(value: Value) => JSON.parse(JSON.stringify(value)
 
 export function stateOf(engine: Engine): unknown[] {
   return viaJson([...engine.snapshot()]);
+}
+
+/** Jest's own comparison is slow on a large state, so it is left to describe a difference. */
+export function expectSame(actual: unknown, expected: unknown): void {
+  if (!isDeepStrictEqual(actual, expected)) expect(actual).toEqual(expected);
 }
 
 export function restored(parts: Iterable<unknown>, directory: Directory): Engine {
@@ -51,8 +57,8 @@ export class Scenario {
   gives(...lines: string[]): this {
     expect(this.lines).toEqual(lines);
     const state = stateOf(this.engine);
-    expect(stateOf(this.replica)).toEqual(state);
-    expect(stateOf(restored(state, this.directory))).toEqual(state);
+    expectSame(stateOf(this.replica), state);
+    expectSame(stateOf(restored(state, this.directory)), state);
     return this;
   }
 
@@ -78,9 +84,10 @@ export class Scenario {
 
   private waitUntil(until: number): void {
     for (let due = this.engine.dueAt; due !== undefined && due <= until; due = this.engine.dueAt) {
-      this.at = due;
+      this.at = Math.max(this.at, due);
       if (this.feed({ type: 'time-passed' }).length === 0)
         throw new Error('a timer was due, and nothing happened');
+      while (this.engine.busy) this.feed({ type: 'continue' });
     }
     this.at = until;
   }

@@ -13,9 +13,19 @@ import {
   restored,
   sell,
   signOn,
+  venue,
   wait,
   withdraw,
 } from '../testing';
+
+/** To the nearest hundred events. A new owner takes over after the first. */
+function chunkSizes(scenario, input) {
+  const sizes = [scenario.feed(input).length];
+  expect([scenario.engine.busy, scenario.replica.busy]).toEqual([true, true]);
+  scenario.engine = restored(scenario.replica.snapshot(), scenario.directory);
+  while (scenario.engine.busy) sizes.push(scenario.feed({ type: 'continue' }).length);
+  return sizes.map((size) => Math.round(size / 100) * 100);
+}
 
 describe('large work', () => {
   const ids = Array.from({ length: 2100 }, (_, index) => `o${index}`);
@@ -67,12 +77,21 @@ describe('large work', () => {
     ],
   ])('%s goes in chunks, which a new owner carries on from a snapshot', (_, input, lines) => {
     const scenario = given(...book).when();
-    const sizes = [scenario.feed(input).length];
-    expect([scenario.engine.busy, scenario.replica.busy]).toEqual([true, true]);
-    scenario.engine = restored(scenario.replica.snapshot(), scenario.directory);
-    while (scenario.engine.busy) sizes.push(scenario.feed({ type: 'continue' }).length);
-    expect(sizes.map((size) => Math.round(size / 100))).toEqual([10, 10, 1]);
+    expect(chunkSizes(scenario, input)).toEqual([1000, 1000, 100]);
     scenario.gives(...lines);
+  });
+
+  it('D1: a new day is due at once, and its expiries go in chunks too', () => {
+    const sunday = { duration: 'gtd', expiresOn: '2026-01-18' };
+    const scenario = given(
+      ...ids.map((id) => buy(id, 1, 100, sunday)),
+      buy('stays', 1, 100, { duration: 'gtc' }),
+      moveTo('closed'),
+    ).when(venue({ type: 'day-rolled', tradingDate: '2026-01-19' }));
+    expect(scenario.engine.dueAt).toBeLessThanOrEqual(scenario.at);
+    expect(chunkSizes(scenario, { type: 'time-passed' })).toEqual([1000, 1000, 100]);
+    scenario.gives(...paused(['day 2026-01-19'], cancelled('expired (B5)')));
+    expect(scenario.engine.dueAt).toBeUndefined();
   });
 
   it('S19: a command fed too early still comes after the last cancel', () => {

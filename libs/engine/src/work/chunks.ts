@@ -1,6 +1,7 @@
 import type { Work } from '@killcord/contracts';
 import type { OpenOrder } from '../book/interest';
 import { closeJob } from '../day/close';
+import { rollJob } from '../day/roll';
 import { cancelAllJob, withdrawalJob } from '../orders/bulk-cancel';
 import { sparingJob } from '../session-orders/disabled';
 import { triggerJob } from '../session-orders/trigger';
@@ -36,6 +37,11 @@ export function continueWork(turn: Turn): void {
   turn.emit({ type: 'trigger-completed', triggerId: trigger.id, cancelled, spared });
 }
 
+/** Nothing may come between a trigger and its cancels (S19), even for a caller that ignores `busy`. */
+export function finishWork(turn: Turn): void {
+  while (turn.state.work) continueWork(turn);
+}
+
 /** Returns whether the work is done. */
 function runChunk(turn: Turn, work: Work | TriggerWork): boolean {
   const backlog = (turn.backlog ??= backlogOf(jobFor(turn, work)));
@@ -43,7 +49,7 @@ function runChunk(turn: Turn, work: Work | TriggerWork): boolean {
   for (; !backlog.next.done; backlog.next = backlog.rest.next()) {
     if (turn.events.length >= stopAt) return false;
     const entry = backlog.next.value;
-    // A new day may have expired it between two chunks.
+    // It was found a step ahead, and may have ended since.
     if (entry.open > 0) backlog.step(entry);
   }
   turn.backlog = undefined;
@@ -63,6 +69,8 @@ function jobFor(turn: Turn, work: Work | TriggerWork): Job {
       return sparingJob(turn, work);
     case 'close':
       return closeJob(turn, work);
+    case 'roll':
+      return rollJob(turn);
     case 'cancel-all':
       return cancelAllJob(turn, work);
     case 'withdraw':
