@@ -34,9 +34,10 @@ class Judge {
     if (event.type === 'class-state-changed') this.open = event.state === 'open';
     if (event.type === 'quote-shelved') this.guaranteed.add(event.orderId);
     if (event.type === 'quote-unshelved') this.guaranteed.delete(event.orderId);
-    if (event.type === 'order-routed') known.legs = event.legs;
-    if (event.type === 'route-ended')
-      for (const { market } of known?.legs ?? []) known.tried.add(this.away.get(market));
+    if (event.type === 'order-routed') this.send(known, event);
+    if (event.fill?.kind === 'away') this.fillLeg(known, event.fill);
+    if (event.type === 'route-ended' && known) this.noteFailures(known);
+    if (event.type === 'order-changed') known.tried.clear();
     if (event.type === 'order-spared') known.spared = true;
     if (event.type === 'order-rested' && this.open && known.order.type === 'limit')
       this.must(
@@ -64,6 +65,28 @@ class Judge {
       open + filled + cancelled === order.quantity;
     this.must(conserved, 'quantity is not conserved', event);
     Object.assign(known, { order, open });
+  }
+
+  send(known, { order, price, legs }) {
+    const sizeOf = (quote) => (order.side === 'buy' ? quote.askSize : quote.bidSize);
+    known.legs = legs.map(({ market, quantity }) => {
+      const quote = this.away.get(market);
+      return { market, price, quote, sizeOf, unfilled: quantity, untaken: sizeOf(quote) };
+    });
+  }
+
+  fillLeg({ legs }, { market, quantity }) {
+    const leg = legs.find((it) => it.market === market);
+    if (leg) Object.assign(leg, { unfilled: leg.unfilled - quantity, untaken: leg.untaken - quantity });
+  }
+
+  /** R2 excuses an order from a quote only at the price that left it short, and with no size added since. */
+  noteFailures({ order, legs, tried }) {
+    for (const { market, price, quote, sizeOf, unfilled, untaken } of legs) {
+      const now = this.away.get(market);
+      if (unfilled <= 0 || now?.[order.side === 'buy' ? 'ask' : 'bid'] !== price) continue;
+      if (now === quote || sizeOf(now) <= untaken) tried.add(now);
+    }
   }
 
   awayPrices({ order, tried }) {

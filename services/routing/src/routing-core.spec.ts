@@ -269,13 +269,18 @@ describe('orders', () => {
 
   test('R3: an unanswered order raises an alert, and is too old to resend', async () => {
     const { send, report, heard, commands, alerts, world } = await setUp();
+    const claimant = () =>
+      world.messages('commands', 0).find(({ type }) => type === 'claim-route').incarnation;
     await send();
     await world.scheduler.run(9500);
     expect(alerts()).toEqual([]);
     await world.scheduler.run(1000);
     expect([alerts(), commands(), heard()]).toEqual([['route-overdue'], [], [STATUS_REQUEST]]);
     await report('11=0-9.1|39=8|103=5|14=0|6=0', 3);
-    expect([commands(), heard()]).toEqual([['return-route rejected A: the broker never received it'], []]);
+    expect([commands(), heard()]).toEqual([
+      [`return-route unsent ${claimant()} A: the broker never received it`],
+      [],
+    ]);
   });
 
   test.each([

@@ -27,7 +27,11 @@ export const routingCommands = [
     ...route,
     outcome: z
       .enum(['done', 'rejected', 'unsent'])
-      .describe('Unsent counts only for a route that nobody has claimed'),
+      .describe('Unsent counts only for a route that nobody has claimed, or from its claimant'),
+    incarnation: z
+      .string()
+      .optional()
+      .describe('The claimant, where the broker says it never received the route'),
     text: z.string().optional(),
   }),
 ] as const;

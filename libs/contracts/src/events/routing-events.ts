@@ -24,7 +24,7 @@ export const routingEvents = [
     sendBy: z.number().describe('Unclaimed by then, it is cancelled (R3)'),
     rule: RuleId,
   }),
-  message('route-claimed', 'That incarnation may send it, and it can no longer be cancelled as unsent.', {
+  message('route-claimed', "That incarnation may send it, and only the broker's word now ends the route.", {
     ...route,
     incarnation: z.string(),
   }),

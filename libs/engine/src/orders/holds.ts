@@ -19,6 +19,8 @@ export interface Route {
   readonly routedAt: number;
   readonly price: number;
   readonly legs: readonly { readonly market: string; readonly quantity: number }[];
+  /** The size that each leg's market was quoting at the time. */
+  readonly shown?: readonly number[];
   readonly fills: readonly { readonly id?: string; readonly market?: string; readonly quantity: number }[];
   readonly sendBy: number;
   readonly claimedBy?: string;

@@ -44,7 +44,8 @@ export function reportAwayFill(turn: Turn, command: CommandOf<'report-away-fill'
 
 export function returnRoute(turn: Turn, command: CommandOf<'return-route'>): void {
   const away = findRoute(turn, command);
-  if (!away || (command.outcome === 'unsent' && away.route.claimedBy !== undefined)) return;
+  // R3: once it is claimed, only the claimant can know that the broker never received it.
+  if (!away || (command.outcome === 'unsent' && away.route.claimedBy !== command.incarnation)) return;
   endRoute(turn, away.entry, away.route, command.outcome);
 }
 

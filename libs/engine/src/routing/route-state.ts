@@ -1,5 +1,5 @@
-import type { EventOf, Fill } from '@killcord/contracts';
-import { priceFor } from '../away/away-quotes';
+import type { EventOf, Fill, Side } from '@killcord/contracts';
+import { type NumberedQuote, priceFor, sizeFor } from '../away/away-quotes';
 import type { OpenOrder } from '../book/interest';
 import { mark, type Route } from '../orders/holds';
 import type { State } from '../state';
@@ -7,7 +7,22 @@ import type { State } from '../state';
 export function onRouted(state: State, event: EventOf<'order-routed'>, at: number): void {
   const { order, routeId, price, legs, sendBy } = event;
   const number = state.eventNumber;
-  const route: Route = { kind: 'routed', routeId, number, routedAt: at, price, legs, fills: [], sendBy };
+  const quotes = state.away.in(order.series).map(({ quote }) => quote);
+  const shown = legs.map(({ market }) => {
+    const quote = quotes.find((it) => it.market === market);
+    return quote ? sizeFor(order.side, quote) : 0;
+  });
+  const route: Route = {
+    kind: 'routed',
+    routeId,
+    number,
+    routedAt: at,
+    price,
+    legs,
+    shown,
+    fills: [],
+    sendBy,
+  };
   state.setHold(state.orders.named(order.id), route);
 }
 
@@ -35,18 +50,27 @@ export function onRouteEnded(state: State, { orderId }: EventOf<'route-ended'>):
 }
 
 /** R2: the quotes standing now that have failed this order, on this route or an earlier one. */
-function failedQuotes(state: State, { order, marks }: OpenOrder, { legs, fills, price }: Route): number[] {
-  const filledAt = (market: string) =>
-    fills.reduce((sum, fill) => sum + (fill.market === market ? fill.quantity : 0), 0);
-  const short = legs.filter((leg) => filledAt(leg.market) < leg.quantity).map((leg) => leg.market);
+function failedQuotes(state: State, { order, marks }: OpenOrder, route: Route): number[] {
   return state.away
     .in(order.series)
     .filter(
-      ({ quote, number }) =>
-        marks?.failedQuotes?.includes(number) ||
-        (short.includes(quote.market) && priceFor(order.side, quote) === price),
+      (standing) => marks?.failedQuotes?.includes(standing.number) || hasFailed(route, order.side, standing),
     )
     .map(({ number }) => number);
+}
+
+/**
+ * A market that left its leg short has failed at that price, also where it has since requoted what it did not
+ * fill. Size that it has added meanwhile was never tried, so N1 still protects that quote.
+ */
+function hasFailed(route: Route, side: Side, { quote, number }: NumberedQuote): boolean {
+  const { legs, shown, fills, price } = route;
+  const index = legs.findIndex(({ market }) => market === quote.market);
+  const leg = legs[index];
+  if (!leg || priceFor(side, quote) !== price) return false;
+  const filled = fills.reduce((sum, fill) => sum + (fill.market === leg.market ? fill.quantity : 0), 0);
+  const added = number > route.number && sizeFor(side, quote) > (shown?.[index] ?? Infinity) - filled;
+  return filled < leg.quantity && !added;
 }
 
 function routeOf({ hold, order }: OpenOrder): Route {

@@ -54,6 +54,38 @@ describe('routing', () => {
       .gives(done, 'routed b at 100: 10 to X (R2)');
   });
 
+  it.each([
+    ['is what it did not fill', 10, 4, 6, ['filled here 6@101 (B6)', 'filled b 6@101 (B6)']],
+    ['is unchanged, though nothing filled', 10, 0, 10, ['filled here 10@101 (B6)', 'filled b 10@101 (B6)']],
+    ['has been topped up', 10, 4, 10, ['routed b at 100: 6 to X (R2)']],
+    ['replaces one that filled in full', 4, 4, 1, ['routed b at 100: 6 to X (R2)']],
+  ])('R2 N1: a quote sent while the order is away, which %s', (_, shown, filled, requoted, lines) => {
+    given(sell('here', 10, 101), away(90, 100, 'X', shown), order, wait(1000), claim())
+      .when(...(filled > 0 ? [awayFill(filled, 100)] : []), away(90, 100, 'X', requoted))
+      .when(comeBack())
+      .gives(done, ...lines);
+  });
+
+  it('R2 N1: a failed quote still protects itself from other orders, and from this one once it is changed', () => {
+    given(...routed, comeBack())
+      .when(buy('other', 1, 100), change('b', { price: 101 }))
+      .gives(
+        'accepted other',
+        'exposed other 1@100 (N2)',
+        'changed b to 10 open (B6)',
+        'exposed b 10@100 (N2)',
+      );
+  });
+
+  it('R3: an order that its claimant knows the broker never received is cancelled, and fails no quote', () => {
+    const unsentBy = (incarnation) => (engine) => ({ ...comeBack('unsent')(engine), incarnation });
+    given(sell('here', 10, 101), ...routed, claim('old'), claim('new'))
+      .when(unsentBy('old'))
+      .gives()
+      .when(unsentBy('new'))
+      .gives('route of b unsent (R3)', 'cancelled 10 of b: unfilled (R3)');
+  });
+
   it('R2: takes no word about a route that has ended', () => {
     const ended = { routeId: '0-7', orderId: '0-4' };
     const scenario = given(away(90, 101, 'Y'), ...routed);

@@ -13,6 +13,8 @@ interface Errand {
   /** Set once a claim of ours has been accepted. */
   unfinished?: Set<Leg>;
   readonly rejections: string[];
+  /** How many of the rejected legs the broker never received. */
+  lost: number;
   nextAlertAt: number;
 }
 
@@ -58,6 +60,7 @@ export class Dispatcher {
       case 'unknown':
         // Much later, the price is stale and the participant may long have wanted out.
         if (this.component.clock.now() < leg.route.sendBy) return this.send(leg, true);
+        errand.lost++;
         return this.reject(errand, leg, 'the broker never received it');
       case 'rejected':
         return this.reject(errand, leg, report.text);
@@ -89,7 +92,7 @@ export class Dispatcher {
 
   private errandFor(route: Route): Errand {
     const nextAlertAt = route.routedAt + this.component.directory.settings.timers.routeAlertMs;
-    const errand = this.errands.get(route.id) ?? { route, rejections: [], nextAlertAt };
+    const errand = this.errands.get(route.id) ?? { route, rejections: [], lost: 0, nextAlertAt };
     this.errands.set(route.id, errand);
     return errand;
   }
@@ -147,7 +150,7 @@ export class Dispatcher {
     this.finish(errand, leg, filled);
   }
 
-  private finish({ route, unfinished, rejections }: Errand, leg: Leg, filled: number): void {
+  private finish({ route, unfinished, rejections, lost }: Errand, leg: Leg, filled: number): void {
     this.unfinished.delete(leg.id);
     this.finished.set(leg.id, filled);
     for (const oldest of this.finished.keys()) {
@@ -156,11 +159,15 @@ export class Dispatcher {
     }
     unfinished?.delete(leg);
     if (unfinished?.size) return;
+    // No market has failed an order that was never received, so it must not come back free of their quotes (R2).
+    const unsent = lost === route.legs.length;
+    if (unsent) this.counts.unsent++;
     this.tell(route, {
       type: 'return-route',
       routeId: route.id,
       orderId: route.orderId,
-      outcome: rejections.length === route.legs.length ? 'rejected' : 'done',
+      outcome: unsent ? 'unsent' : rejections.length === route.legs.length ? 'rejected' : 'done',
+      incarnation: unsent ? this.component.incarnation : undefined,
       text: rejections.join('; ') || undefined,
     });
   }
