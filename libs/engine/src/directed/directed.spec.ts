@@ -156,6 +156,19 @@ describe('a Directed Order', () => {
       );
   });
 
+  it('X3: a change gives up the guarantee, and then meets that quote before any worse price', () => {
+    given(...quoting(6), sell('worse', 10, 105, { by: 'C1' }), order, release())
+      .when(change('d', { price: 105 }))
+      .gives(
+        'changed d to 10 open (B6)',
+        "unshelved 6 of B1's ask",
+        "filled B1's ask 6@100 (B6)",
+        'filled d 6@100 (B6)',
+        'filled worse 4@105 (B6)',
+        'filled d 4@105 (B6)',
+      );
+  });
+
   it('X3 N1: does not take a guarantee that an away market has bettered', () => {
     given(...quoting(6), order, away(90, 99))
       .when(release())

@@ -1,5 +1,6 @@
 import type { CommandOf, Order, Refusal } from '@killcord/contracts';
 import type { OpenOrder } from '../book/interest';
+import { returnIdleGuarantees } from '../directed/guarantee';
 import { checkChangeInTime } from '../session-orders/late-arrivals';
 import type { Turn } from '../turn';
 import {
@@ -55,7 +56,10 @@ function replace(turn: Turn, entry: OpenOrder, order: Order): void {
     keepsPlace,
     rule: rebound && open > 0 ? 'S18' : 'B6',
   });
-  if (open > 0 && !keepsPlace) takeIncoming(turn, entry, 'new');
+  if (open === 0 || keepsPlace) return;
+  // X3: it has given up its guarantee, and must find that quote in the book rather than trade past it.
+  if (turn.state.guarantees.size > 0) returnIdleGuarantees(turn);
+  takeIncoming(turn, entry, 'new');
 }
 
 function judge(turn: Turn, command: Change, entry: OpenOrder | undefined): Order | Refusal {
