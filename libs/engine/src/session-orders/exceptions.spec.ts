@@ -117,6 +117,7 @@ describe('the exceptions', () => {
     'no-cancel': {
       into: [moveTo('pre-opening'), buy('a', 10, 100, session), moveTo('no-cancel')],
       exception: 'barred',
+      because: 'D3',
       out: moveTo('open'),
       ends: ['SPY open (D2)'],
       stays: [],
@@ -124,6 +125,7 @@ describe('the exceptions', () => {
     'in a PIP': {
       into: [...directed, acceptAt(100)],
       exception: 'barred',
+      because: 'A5',
       out: wait(100),
       ends: ['filled initiator 10@100 (A2)', 'filled a 10@100 (A2)', 'auction ended (A1)'],
       stays: [],
@@ -132,23 +134,27 @@ describe('the exceptions', () => {
     exposed: {
       into: [away(90, 100), buy('a', 10, 100, session), away(90, 110)],
       exception: 'exposed',
+      because: 'N2',
       out: wait(1000),
       ends: ['exposure of a ended (N2)'],
     },
     directed: {
       into: directed,
       exception: 'directed',
+      because: 'X2',
       out: wait(3000),
       ends: ['direction of a timed-out (X2)'],
     },
     routed: {
       into: routed,
       exception: 'routed',
+      because: 'R1',
       out: comeBack(),
       ends: ['route of a done (R2)'],
       goes: ['cancelled 10 of a: trigger (S10)'],
     },
   };
+  const FATES = { remain: 'S11', cancel: 'S12' };
   const ENDINGS = {
     'a drop': drop('A1.1', 'S3'),
     'a logout': drop('A1.1', 'S4'),
@@ -165,6 +171,7 @@ describe('the exceptions', () => {
     const {
       into,
       exception,
+      because,
       out,
       ends,
       after = [],
@@ -192,6 +199,8 @@ describe('the exceptions', () => {
         `spared a: ${exception}, then ${setting} (S8)`,
         '0 cancelled, 1 spared',
       );
+      const fate = (exception === 'routed' ? { remain: 'S12', cancel: 'S9' } : FATES)[setting];
+      expect(scenario.events[1].text.match(/[A-Z]\d+/g)).toEqual([because, fate]);
       expect(preview).toMatchObject({
         cancelled: [],
         spared: [{ exception, afterwards: setting, rule: 'S8' }],

@@ -13,12 +13,22 @@ export interface Sparing {
   readonly text: string;
 }
 
-const BECAUSE: Record<Exception, string> = {
-  barred: 'another rule bars its cancellation',
-  exposed: 'it is being exposed',
-  directed: 'it awaits its Executing Participant',
-  routed: 'it is at an away market',
+const BECAUSE = {
+  exposed: 'it is being exposed (N2)',
+  directed: 'it awaits its Executing Participant (X2)',
+  routed: 'it is at an away market (R1)',
 };
+
+function reasonFor(exception: Exception, { hold }: OpenOrder): string {
+  if (exception !== 'barred') return BECAUSE[exception];
+  return hold?.kind === 'in-auction' ? 'it cannot leave its auction (A5)' : 'its class is in no-cancel (D3)';
+}
+
+function fateOf(exception: Exception, { marks }: OpenOrder, afterwards: Sparing['afterwards']): string {
+  if (afterwards === 'remain') return `It stays active (${exception === 'routed' ? 'S12' : 'S11'})`;
+  if (exception === 'routed') return 'What is left is cancelled on its return (S9)';
+  return `What is left is cancelled when that ends${marks?.doom ? ', by an earlier trigger' : ''} (S12)`;
+}
 
 /** S8. The exposure of a released Directed Order (X3) is not among the exceptions. */
 function exceptionFor(turn: Turn, entry: OpenOrder): Exception | undefined {
@@ -33,8 +43,8 @@ export function sparingOf(turn: Turn, entry: OpenOrder): Sparing | undefined {
   const exception = exceptionFor(turn, entry);
   if (!exception) return undefined;
   const afterwards = entry.marks?.doom ? 'cancel' : turn.settings.exceptions[exception];
-  const fate = afterwards === 'cancel' ? 'What is left is cancelled when that ends' : 'It stays active';
-  return { exception, afterwards, rule: 'S8', text: `Not cancelled, because ${BECAUSE[exception]}. ${fate}` };
+  const text = `Not cancelled, because ${reasonFor(exception, entry)}. ${fateOf(exception, entry, afterwards)}`;
+  return { exception, afterwards, rule: 'S8', text };
 }
 
 /** S9, and S10 where nothing was filled away. Returns whether the order was cancelled. */
