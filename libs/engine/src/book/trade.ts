@@ -13,6 +13,9 @@ export interface Terms {
   readonly rule: string;
 }
 
+/** More events than any decision can have, as a small integer. */
+export const NEVER = 2 ** 30 - 1;
+
 interface Party {
   readonly firm: string;
   readonly account: AccountType;
@@ -21,11 +24,18 @@ interface Party {
 /**
  * B6: trades with the other side in price and time order, at the resting prices, as far as `limit`.
  * Returns whether trade prevention stopped it, which can happen only if `preventing`.
+ * It also stops once the decision has `stopAt` events.
  */
-export function tradeWithBook(turn: Turn, taker: Interest, limit: number, preventing: boolean): boolean {
+export function tradeWithBook(
+  turn: Turn,
+  taker: Interest,
+  limit: number,
+  preventing: boolean,
+  stopAt = NEVER,
+): boolean {
   const { side } = taker;
   const facing = taker.book.facing(side);
-  while (taker.open > 0) {
+  while (taker.open > 0 && turn.events.length < stopAt) {
     const level = facing.best;
     const maker = level?.first;
     if (!maker || !accepts(side, limit, level.price)) return false;

@@ -6,10 +6,10 @@ import { oldestFirst } from '../book/interest';
 import { release } from '../directed/direction';
 import { checkClass } from '../orders/admission';
 import { refusal, refuse } from '../orders/refusals';
-import { cancelAfterException } from '../session-orders/exceptions';
 import type { Turn } from '../turn';
+import { startWork } from '../work/chunks';
 import { close } from './close';
-import { matchOpening, placeUnpriced } from './opening';
+import { open } from './opening';
 
 const RULE_OF = { 'pre-opening': 'D2', 'no-cancel': 'D3', open: 'D2', halted: 'D2', closed: 'D1' } as const;
 
@@ -25,14 +25,10 @@ export function setClassState(turn: Turn, command: CommandOf<'set-class-state'>)
   const books = [...(tradingClass?.books ?? [])];
   if (to !== 'open') for (const book of books) endAuction(turn, book);
   turn.emit({ type: 'class-state-changed', underlying, state: to, rule: RULE_OF[to] });
-  if (to !== 'open') for (const book of books) endWaiting(turn, book);
-  const prices = to === 'open' ? books.map((book) => matchOpening(turn, book)) : [];
-  if (from === 'no-cancel' && to !== 'closed') {
-    const doomed = tradingClass?.orders(({ marks, hold }) => !!marks?.doom && !hold) ?? [];
-    for (const entry of doomed) cancelAfterException(turn, entry);
-  }
-  if (to === 'open') books.forEach((book, index) => placeUnpriced(turn, book, prices[index]));
+  if (to === 'open') return open(turn, underlying, from === 'no-cancel');
+  for (const book of books) endWaiting(turn, book);
   if (to === 'closed') close(turn, underlying);
+  else if (from === 'no-cancel') startWork(turn, { kind: 'thaw', underlying });
 }
 
 function checkMove(from: ClassState, to: ClassState): Refusal | undefined {

@@ -3,6 +3,7 @@ import type { OpenOrder } from '../book/interest';
 import { barOn, cancel } from '../orders/cancel';
 import type { Route } from '../orders/holds';
 import type { Turn } from '../turn';
+import type { Job } from '../work/chunks';
 
 export type Exception = keyof Settings['exceptions'];
 
@@ -60,6 +61,14 @@ export function cancelOnReturn(turn: Turn, entry: OpenOrder, route: Route): bool
 /** S12, for the other three exceptions. Returns whether the order was cancelled. */
 export function cancelAfterException(turn: Turn, entry: OpenOrder): boolean {
   return cancelIfDoomed(turn, entry, 'S12', 'once it could be');
+}
+
+/** S12: the cancels that waited for no-cancel to end. */
+export function thawJob(turn: Turn, underlying: string): Job {
+  return {
+    orders: turn.state.classes.get(underlying)?.orders(({ marks, hold }) => !!marks?.doom && !hold) ?? [],
+    step: (entry) => void cancelAfterException(turn, entry),
+  };
 }
 
 function cancelIfDoomed(turn: Turn, entry: OpenOrder, rule: string, when: string): boolean {

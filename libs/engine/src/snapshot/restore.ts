@@ -75,5 +75,6 @@ function restoreOrder(
   entry.rank = rank;
   entry.marks = marks;
   if (hold) state.setHold(entry, hold);
+  if (state.work?.kind === 'sweep' && state.work.orderId === order.id) return;
   if (!hold || hold.kind === 'exposed') entry.book.enqueue(entry, hold?.price ?? order.price, rank);
 }

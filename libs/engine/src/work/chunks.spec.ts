@@ -10,8 +10,10 @@ import {
   given,
   moveTo,
   PENNY,
+  PUT,
   restored,
   sell,
+  settings,
   signOn,
   venue,
   wait,
@@ -92,6 +94,58 @@ describe('large work', () => {
     expect(chunkSizes(scenario, { type: 'time-passed' })).toEqual([1000, 1000, 100]);
     scenario.gives(...paused(['day 2026-01-19'], cancelled('expired (B5)')));
     expect(scenario.engine.dueAt).toBeUndefined();
+  });
+
+  /** Of 1,050 orders, which is two whole chunks and a little. */
+  const some = ids.slice(0, 1050);
+  const trading = (first, lines, last) => [
+    ...first,
+    ...[...lines.slice(0, 1000), 'work paused', ...lines.slice(1000, 2000), 'work paused'],
+    ...[...lines.slice(2000), ...last, 'work finished'],
+  ];
+
+  it('B3: a long sweep goes in chunks, and a Top order keeps the price that it took', () => {
+    const scenario = given(...some.map((id) => buy(id, 1, 100)), buy('worse', 1, 99)).when();
+    const top = sell('s', 1060, undefined, { type: 'top', by: 'B1' });
+    expect(chunkSizes(scenario, top)).toEqual([1000, 1000, 100]);
+    const fills = some.flatMap((id) => [`filled ${id} 1@100 (B6)`, 'filled s 1@100 (B6)']);
+    scenario.gives(...trading(['accepted s'], fills, ['rested s at 100']));
+  });
+
+  it('N2: an order that ends a level as it pauses is still the one that came back', () => {
+    const level = ids.slice(0, 500).map((id) => buy(id, 1, 100));
+    const scenario = given(...level, away(101, 200), sell('s', 501, 100, { by: 'B1' }), away(100, 200));
+    const { events } = scenario.when(wait(1000));
+    expect(events.slice(1001).map(({ type, rule }) => [type, rule])).toEqual([
+      ['work-paused', undefined],
+      ['order-cancelled', 'N2'],
+      ['work-finished', undefined],
+    ]);
+  });
+
+  it('D2: a large opening match goes in chunks at one price, and then the next series opens', () => {
+    const scenario = given(
+      moveTo('pre-opening'),
+      ...some.map((id, index) => buy(id, 1, index < 1000 ? 105 : 101)),
+      sell('s', 1060, undefined, { type: 'market-on-opening' }),
+      ...[buy, sell].map((order, index) => order(`put${index}`, 1, 7, { series: PUT })),
+    ).when();
+    expect(chunkSizes(scenario, moveTo('open'))).toEqual([1000, 1000, 100]);
+    const fills = some.flatMap((id) => [`filled ${id} 1@101 (D2)`, 'filled s 1@101 (D2)']);
+    const last = ['rested s at 101', 'filled put0 1@7 (D2)', 'filled put1 1@7 (D2)'];
+    scenario.gives(...trading(['SPY open (D2)'], fills, last));
+  });
+
+  it('S12: the cancels that waited for the opening go in chunks', () => {
+    const scenario = given(
+      venue(settings({ exceptions: { barred: 'cancel' } })),
+      moveTo('pre-opening'),
+      ...ids.map((id) => buy(id, 1, 100, { duration: 'session' })),
+      moveTo('no-cancel'),
+      drop(),
+    ).when();
+    expect(chunkSizes(scenario, moveTo('open'))).toEqual([1000, 1000, 100]);
+    scenario.gives(...paused(['SPY open (D2)'], cancelled('trigger (S12)')));
   });
 
   it('S19: a command fed too early still comes after the last cancel', () => {

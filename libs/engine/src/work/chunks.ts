@@ -1,9 +1,12 @@
 import type { Work } from '@killcord/contracts';
 import type { OpenOrder } from '../book/interest';
 import { closeJob } from '../day/close';
+import { resumeOpening } from '../day/opening';
 import { rollJob } from '../day/roll';
 import { cancelAllJob, withdrawalJob } from '../orders/bulk-cancel';
+import { resumeSweep } from '../orders/incoming';
 import { sparingJob } from '../session-orders/disabled';
+import { thawJob } from '../session-orders/exceptions';
 import { triggerJob } from '../session-orders/trigger';
 import type { TriggerWork } from '../state';
 import type { Turn } from '../turn';
@@ -17,6 +20,9 @@ export interface Job {
   readonly step: (entry: OpenOrder) => void;
 }
 
+/** The other two kinds trade, and so find their next step at the head of the book. */
+type JobWork = Exclude<Work, { kind: 'sweep' | 'opening' }>;
+
 export interface Backlog {
   readonly step: Job['step'];
   readonly rest: Iterator<OpenOrder>;
@@ -24,13 +30,15 @@ export interface Backlog {
 }
 
 /** Small work is done at once, and leaves no trace but its effects. */
-export function startWork(turn: Turn, work: Work): void {
+export function startWork(turn: Turn, work: JobWork): void {
   turn.backlog = undefined;
   if (!runChunk(turn, work)) turn.emit({ type: 'work-paused', work });
 }
 
 export function continueWork(turn: Turn): void {
   const { work } = turn.state;
+  if (work?.kind === 'sweep') return resumeSweep(turn, work);
+  if (work?.kind === 'opening') return resumeOpening(turn, work);
   if (!work || !runChunk(turn, work)) return;
   if (work.kind !== 'trigger') return turn.emit({ type: 'work-finished' });
   const { trigger, cancelled, spared } = work;
@@ -43,7 +51,7 @@ export function finishWork(turn: Turn): void {
 }
 
 /** Returns whether the work is done. */
-function runChunk(turn: Turn, work: Work | TriggerWork): boolean {
+function runChunk(turn: Turn, work: JobWork | TriggerWork): boolean {
   const backlog = (turn.backlog ??= backlogOf(jobFor(turn, work)));
   const stopAt = turn.events.length + CHUNK_EVENTS;
   for (; !backlog.next.done; backlog.next = backlog.rest.next()) {
@@ -61,7 +69,7 @@ function backlogOf({ orders, step }: Job): Backlog {
   return { step, rest, next: rest.next() };
 }
 
-function jobFor(turn: Turn, work: Work | TriggerWork): Job {
+function jobFor(turn: Turn, work: JobWork | TriggerWork): Job {
   switch (work.kind) {
     case 'trigger':
       return triggerJob(turn, work.trigger);
@@ -71,6 +79,8 @@ function jobFor(turn: Turn, work: Work | TriggerWork): Job {
       return closeJob(turn, work);
     case 'roll':
       return rollJob(turn);
+    case 'thaw':
+      return thawJob(turn, work.underlying);
     case 'cancel-all':
       return cancelAllJob(turn, work);
     case 'withdraw':
