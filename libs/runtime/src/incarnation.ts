@@ -102,7 +102,7 @@ export class Incarnation<C extends Core = Core> {
 
   private async start(): Promise<void> {
     const { id, service, pid, log, clock, logger } = this.host;
-    const reader = { log, fail: this.fail };
+    const reader = { log, clock, fail: this.fail };
     await followAndCatchUp(reader, 'venue', 0, 0, (records) => this.readVenue(records));
     await this.conditions.until(() => this.venue.directory.created);
     const roster = await loadRoster(log, (text) => logger.warn({}, text));

@@ -1,10 +1,24 @@
 import type { Topic } from '@killcord/contracts';
 import type { Follower, Log, LogRecord } from '@killcord/log';
 import type { Component } from './core';
+import { yieldTurn } from './waiting';
 
-export type Reader = Pick<Component, 'log' | 'fail'>;
+export type Reader = Pick<Component, 'log' | 'clock' | 'fail'>;
 
-/** Follows a partition; failing to is a fault. A returned promise holds the next batch back. */
+/** A heartbeat takes several turns of the event loop to come back, so under a backlog each must stay short. */
+const TURN_CHARS = 200_000;
+
+/** The end of the slice that starts at `from`. It has at least one record. */
+function sliceEnd(records: readonly LogRecord[], from: number): number {
+  let end = from + 1;
+  for (let chars = records[from]?.value.length ?? 0; end < records.length; end++) {
+    chars += records[end]?.value.length ?? 0;
+    if (chars > TURN_CHARS) break;
+  }
+  return end;
+}
+
+/** Follows a partition, a slice to a turn; failing to is a fault. A returned promise holds the next slice back. */
 export function follow(
   component: Reader,
   topic: Topic,
@@ -12,10 +26,24 @@ export function follow(
   from: number,
   onRecords: (records: readonly LogRecord[]) => void | Promise<void>,
 ): Follower {
-  return component.log.follow(topic, partition, from, {
-    onRecords,
+  let stopped = false;
+  const inSlices = async (records: readonly LogRecord[]) => {
+    for (let start = 0; start < records.length && !stopped;) {
+      await onRecords(records.slice(start, (start = sliceEnd(records, start))));
+      if (start < records.length) await yieldTurn(component.clock);
+    }
+  };
+  const follower = component.log.follow(topic, partition, from, {
+    onRecords: (records) =>
+      sliceEnd(records, 0) === records.length ? onRecords(records) : inSlices(records),
     onError: (error) => component.fail(error),
   });
+  return {
+    stop() {
+      stopped = true;
+      follower.stop();
+    },
+  };
 }
 
 /** Follows a partition, and resolves once it has passed on all that was there at the call. */

@@ -6,7 +6,7 @@ import type { Clock } from './host';
 export const RECORD_CHARS = 250_000;
 
 /** Above this much unstored output, whoever feeds the writer should stop reading its input. */
-const CONGESTED_CHARS = 4_000_000;
+const CONGESTED_CHARS = 1_500_000;
 
 interface Lane {
   readonly topic: Topic;
