@@ -14,7 +14,7 @@ export interface Contest {
   readonly initiator: Interest;
   /** At the auction's price or better, by price and then time. */
   readonly competitors: readonly Offer[];
-  /** Whether a public customer rests on the book, on either side, at the auction's price or better. */
+  /** In a Solicitation, whether a public customer rests on the book, on either side, at the auction's price or better. */
   readonly customerRests: boolean;
 }
 

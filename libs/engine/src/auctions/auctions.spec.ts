@@ -200,3 +200,35 @@ describe('any auction', () => {
       .gives(...trades('A2', 'initiator 1@100'), 'auction ended (A5)', `SPY ${state} (${rule})`);
   });
 });
+
+describe('an auction against a book that is deeper than its order', () => {
+  const dealers = ['d1', 'd2', 'd3'].map((id) => sell(id, 50, 100, { by: 'B1', account: 'broker-dealer' }));
+
+  it('A2: counts a second competitor, though the first could fill it all', () => {
+    given(...dealers, auction('pip', 10, 100))
+      .when(wait(100))
+      .gives(
+        'filled initiator 4@100 (A2)',
+        'filled agency 4@100 (A2)',
+        'filled d1 6@100 (A2)',
+        'filled agency 6@100 (A2)',
+        'cancelled 6 of initiator: unfilled (A2)',
+        'auction ended (A1)',
+      );
+  });
+
+  it('A3: finds a public customer at the back of the queue', () => {
+    given(...dealers, sell('customer', 5, 100, { by: 'C1' }), auction('facilitation', 50, 100))
+      .when(wait(1000))
+      .gives(
+        'filled customer 5@100 (A3)',
+        'filled agency 5@100 (A3)',
+        'filled initiator 20@100 (A3)',
+        'filled agency 20@100 (A3)',
+        'filled d1 25@100 (A3)',
+        'filled agency 25@100 (A3)',
+        'cancelled 30 of initiator: unfilled (A3)',
+        'auction ended (A3)',
+      );
+  });
+});

@@ -1,7 +1,7 @@
 import type { Side } from '@killcord/contracts';
 import type { Book } from '../book/book';
 import { oldestFirst, type OpenOrder } from '../book/interest';
-import { accepts, opposite } from '../book/prices';
+import { accepts } from '../book/prices';
 import { trade } from '../book/trade';
 import { cancelUnfilled } from '../orders/cancel';
 import { enforceProtection } from '../quotes/protection';
@@ -37,7 +37,7 @@ export function endAuction(turn: Turn, book: Book): void {
 
 function contestOf({ state }: Turn, book: Book, auction: Auction, entrants: OpenOrder[]): Contest {
   const { side, price } = auction;
-  const resting = facing(book, side, price);
+  const resting = withinReach(book, auction);
   const improvements = entrants
     .filter(({ order }) => order.role === 'improvement')
     .map((interest) => ({ interest, price: interest.order.price ?? price, quantity: interest.open }));
@@ -45,19 +45,40 @@ function contestOf({ state }: Turn, book: Book, auction: Auction, entrants: Open
   const competitors = [...resting, ...improvements].sort(
     (a, b) => sign * (a.price - b.price) || a.interest.rank - b.interest.rank,
   );
-  const customerRests = [...resting, ...facing(book, opposite(side), price)].some(
-    ({ interest }) => interest.account === 'customer',
-  );
+  const customerRests = auction.kind === 'solicitation' && hasCustomer(book, price);
   return { auction, initiator: state.orders.named(auction.initiatorOrderId), competitors, customerRests };
 }
 
-/** What on the book would trade with an order on this side at this limit. */
-function facing(book: Book, side: Side, limit: number): Offer[] {
+/** What on the book would trade with an order on this side at this limit, by price and then time. */
+function* facing(book: Book, side: Side, limit: number): Generator<Offer> {
+  for (const { price, first } of book.facing(side).fromBest()) {
+    if (!accepts(side, limit, price)) return;
+    for (let interest = first; interest; interest = interest.next)
+      yield { interest, price, quantity: interest.open };
+  }
+}
+
+/**
+ * Only as much of a deep book as can matter: enough to fill the order, and at the auction's price, enough public
+ * customers (A3) and a second competitor (A2).
+ */
+function withinReach(book: Book, { side, price, quantity }: Auction): Offer[] {
   const offers: Offer[] = [];
-  for (const level of book.facing(side).fromBest()) {
-    if (!accepts(side, limit, level.price)) break;
-    for (const interest of level.queue())
-      offers.push({ interest, price: level.price, quantity: interest.open });
+  let [all, customers, atPrice] = [0, 0, 0];
+  for (const offer of facing(book, side, price)) {
+    if (all >= quantity && atPrice === 0) break;
+    if (offer.price === price) atPrice++;
+    const isCustomer = offer.interest.account === 'customer';
+    if (all < quantity || atPrice <= 2 || (isCustomer && customers < quantity)) offers.push(offer);
+    all += offer.quantity;
+    if (isCustomer) customers += offer.quantity;
   }
   return offers;
+}
+
+/** A4: on either side, at the price or better. */
+function hasCustomer(book: Book, price: number): boolean {
+  for (const side of ['buy', 'sell'] as const)
+    for (const { interest } of facing(book, side, price)) if (interest.account === 'customer') return true;
+  return false;
 }
