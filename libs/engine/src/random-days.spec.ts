@@ -1,7 +1,7 @@
 import { Command, Event } from '@killcord/contracts';
 import { Dice } from './testing/dice';
 import { RandomDay } from './testing/random-day';
-import { ELSEWHERE, given, PENNY, restored, stateOf } from './testing';
+import { ELSEWHERE, expectSame, given, PENNY, restored, Scenario, stateOf } from './testing';
 
 const SEEDS = Array.from(
   { length: Number(process.env.KILLCORD_ENGINE_SEEDS ?? 20) },
@@ -163,6 +163,20 @@ class Judge {
   }
 }
 
+/** A second engine, restored now and then from the replica's snapshot, must decide every input alike. */
+class WithTwin extends Scenario {
+  replaceTwin() {
+    this.twin = restored(this.replica.snapshot(), this.directory);
+  }
+
+  feed(input, offset) {
+    const events = super.feed(input, offset);
+    const twins = this.twin?.decide(input, this.at, offset) ?? events;
+    if (JSON.stringify(twins) !== JSON.stringify(events)) expect(twins).toEqual(events);
+    return events;
+  }
+}
+
 describe('random days', () => {
   const seen = new Set();
 
@@ -170,14 +184,12 @@ describe('random days', () => {
     const dice = new Dice(seed);
     const day = new RandomDay(dice);
     const judge = new Judge();
-    const scenario = given(...day.setUp());
-    const twin = given(...new RandomDay(new Dice(seed)).setUp());
+    const scenario = new WithTwin().when(...day.setUp());
+    scenario.replaceTwin();
     for (let count = 0; count < STEPS; count++) {
       const step = day.next(scenario.engine);
-      if (dice.chance(3)) twin.engine = restored(twin.replica.snapshot(), twin.directory);
+      if (dice.chance(3)) scenario.replaceTwin();
       const { events } = scenario.when(step);
-      if (JSON.stringify(twin.when(step).events) !== JSON.stringify(events))
-        expect(twin.events).toEqual(events);
       for (const event of events) {
         judge.see(event);
         seen.add(event.type);
@@ -185,8 +197,8 @@ describe('random days', () => {
       judge.judgeBooks(scenario.engine);
     }
     const state = stateOf(scenario.engine);
-    expect(stateOf(scenario.replica)).toEqual(state);
-    expect(stateOf(twin.engine)).toEqual(state);
+    expectSame(stateOf(scenario.replica), state);
+    expectSame(stateOf(scenario.twin), state);
   });
 
   it('reach every kind of event but those of large work', () => {

@@ -31,6 +31,10 @@ export const routingEvents = [
   message('route-ended', 'The route is over. Every route ends with this, even one that filled whole.', {
     ...route,
     outcome: z.enum(['done', 'rejected', 'unsent']),
+    failed: z
+      .array(z.string())
+      .optional()
+      .describe('The markets whose quotes left it short, and which it now passes over (R2)'),
     rule: RuleId,
   }),
 ] as const;

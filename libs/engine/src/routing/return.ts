@@ -9,6 +9,7 @@ import { refusal, refuse } from '../orders/refusals';
 import { checkPrice } from '../orders/terms';
 import { cancelOnReturn } from '../session-orders/exceptions';
 import type { Turn } from '../turn';
+import { failedMarkets } from './failed-quotes';
 import { findRoute } from './route';
 
 const FILLED_AWAY = refusal(
@@ -57,7 +58,8 @@ export function endRoute(
   outcome: EventOf<'route-ended'>['outcome'],
 ): void {
   const rule = outcome === 'unsent' ? 'R3' : 'R2';
-  turn.emit({ type: 'route-ended', routeId: route.routeId, orderId: entry.order.id, outcome, rule });
+  const failed = outcome === 'unsent' || entry.open === 0 ? undefined : failedMarkets(turn, entry, route);
+  turn.emit({ type: 'route-ended', routeId: route.routeId, orderId: entry.order.id, outcome, failed, rule });
   const pending = entry.marks?.pendingCancel;
   if (entry.open === 0)
     return pending?.by === 'requested' ? refuseTooLate(turn, entry, pending.requestId) : undefined;

@@ -1,5 +1,5 @@
-import type { EventOf, Fill, Side } from '@killcord/contracts';
-import { type NumberedQuote, priceFor, sizeFor } from '../away/away-quotes';
+import type { EventOf, Fill } from '@killcord/contracts';
+import { sizeFor } from '../away/away-quotes';
 import type { OpenOrder } from '../book/interest';
 import { mark, type Route } from '../orders/holds';
 import type { State } from '../state';
@@ -42,35 +42,17 @@ export function onCancelDeferred(state: State, { order, by, requestId }: EventOf
   mark(entry, { pendingCancel: { by, requestId } });
 }
 
-export function onRouteEnded(state: State, { orderId }: EventOf<'route-ended'>): void {
+export function onRouteEnded(state: State, { orderId, failed }: EventOf<'route-ended'>): void {
   const entry = state.orders.find(orderId);
   if (!entry) return;
-  mark(entry, { failedQuotes: failedQuotes(state, entry, routeOf(entry)) });
-  state.setHold(entry, undefined);
-}
-
-/** R2: the quotes standing now that have failed this order, on this route or an earlier one. */
-function failedQuotes(state: State, { order, marks }: OpenOrder, route: Route): number[] {
-  return state.away
-    .in(order.series)
+  const failedQuotes = state.away
+    .in(entry.order.series)
     .filter(
-      (standing) => marks?.failedQuotes?.includes(standing.number) || hasFailed(route, order.side, standing),
+      ({ quote, number }) => failed?.includes(quote.market) || entry.marks?.failedQuotes?.includes(number),
     )
     .map(({ number }) => number);
-}
-
-/**
- * A market that left its leg short has failed at that price, also where it has since requoted what it did not
- * fill. Size that it has added meanwhile was never tried, so N1 still protects that quote.
- */
-function hasFailed(route: Route, side: Side, { quote, number }: NumberedQuote): boolean {
-  const { legs, shown, fills, price } = route;
-  const index = legs.findIndex(({ market }) => market === quote.market);
-  const leg = legs[index];
-  if (!leg || priceFor(side, quote) !== price) return false;
-  const filled = fills.reduce((sum, fill) => sum + (fill.market === leg.market ? fill.quantity : 0), 0);
-  const added = number > route.number && sizeFor(side, quote) > (shown?.[index] ?? Infinity) - filled;
-  return filled < leg.quantity && !added;
+  mark(entry, { failedQuotes });
+  state.setHold(entry, undefined);
 }
 
 function routeOf({ hold, order }: OpenOrder): Route {

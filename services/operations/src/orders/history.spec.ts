@@ -57,6 +57,21 @@ test('an order that was spared while away, and cancelled on return', () => {
   ]);
 });
 
+test('what let an order be routed, pass over an away price and take a limit', () => {
+  const top = { ...order, type: 'top', price: undefined, duration: 'day', routable: true };
+  expect(
+    sentences([
+      { type: 'order-accepted', ...state, order: top },
+      { type: 'route-ended', orderId: '0-1', outcome: 'done', failed: ['AWAY1'], rule: 'R2' },
+      { type: 'order-rested', orderId: '0-1', price: 120 },
+    ]),
+  ).toEqual([
+    'B5: Accepted from ALPHA1 as a: buy 10 SPY250620C00590000 (top), Day, customer account. It may be routed.',
+    'R2: The broker reported that the route is over. The price at AWAY1 failed to fill it, and is passed over until it is quoted anew.',
+    'B3: What was left became a limit order at $1.20, at the back of the queue.',
+  ]);
+});
+
 test('a change that gives up the Session duration', () => {
   const changed = { ...state, order: { ...order, clientOrderId: 'b', duration: 'gtc' } };
   expect(

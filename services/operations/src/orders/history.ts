@@ -21,6 +21,11 @@ const DURATIONS = {
   'fill-and-kill': 'Fill and Kill',
 };
 const AUCTIONS = { pip: 'PIP', facilitation: 'Facilitation auction', solicitation: 'Solicitation auction' };
+const ROLES = {
+  agency: 'the order that its auction must fill',
+  initiator: "the initiator's side of its auction",
+  improvement: 'an Improvement Order',
+};
 const DIRECTION_ENDS = {
   accepted: 'started a PIP with it',
   released: 'released it to the book',
@@ -46,12 +51,26 @@ function binding({ duration, connection }: Order): string {
   return duration === 'session' ? ` It belongs to connection ${connection}.` : '';
 }
 
+/** What decides the path that it takes. */
+function handling({ iso, routable, directedTo, role }: Order): string {
+  return [
+    iso && ' It is an ISO.',
+    routable && ' It may be routed.',
+    directedTo && ` It names firm ${directedTo} as its Executing Participant.`,
+    role && ` It is ${ROLES[role]}.`,
+  ].join('');
+}
+
 function cause({ triggerId, text }: { triggerId?: string; text: string }, findTrigger: FindTrigger): string {
   const trigger = findTrigger(triggerId);
   if (!trigger) return '';
   const { id, rule, evidence } = trigger;
   const why = text.includes(evidence.text) ? '' : `: ${evidence.text}`;
   return ` Trigger ${id} (${rule}) was established at ${isoTime(evidence.at)}${fullStop(why)}`;
+}
+
+function passedOver(markets: readonly string[]): string {
+  return ` The price at ${markets.join(' and ')} failed to fill it, and is passed over until it is quoted anew.`;
 }
 
 function filled({ fill, open, rule }: EventOf<'order-filled'>): Told {
@@ -80,7 +99,7 @@ function tell({ event, decision }: Step, findTrigger: FindTrigger): Told | undef
     case 'order-accepted': {
       const { order } = event;
       const named = order.clientOrderId ? ` as ${order.clientOrderId}` : '';
-      const text = `Accepted from ${order.login}${named}: ${terms(order)}, ${order.account} account.${binding(order)}`;
+      const text = `Accepted from ${order.login}${named}: ${terms(order)}, ${order.account} account.${handling(order)}${binding(order)}`;
       return [order.duration === 'session' ? 'S2' : 'B5', text];
     }
     case 'order-rejected':
@@ -89,10 +108,9 @@ function tell({ event, decision }: Step, findTrigger: FindTrigger): Told | undef
         `Rejected ${event.login}'s order to ${terms(event.request)}. ${sentence(event.refusal.text)}`,
       ];
     case 'order-rested':
-      return [
-        'B6',
-        `Joined the back of the queue${event.price === undefined ? '' : ` at ${dollars(event.price)}`}.`,
-      ];
+      return event.price === undefined
+        ? ['B6', 'Joined the back of the queue.']
+        : ['B3', `What was left became a limit order at ${dollars(event.price)}, at the back of the queue.`];
     case 'order-changed':
       return changed(event);
     case 'order-filled':
@@ -128,7 +146,7 @@ function tell({ event, decision }: Step, findTrigger: FindTrigger): Told | undef
     case 'route-claimed':
       return ['R1', `Taken up by ${componentOf(event.incarnation)}, to be worked by the broker.`];
     case 'route-ended':
-      return [event.rule, ROUTE_ENDS[event.outcome]];
+      return [event.rule, ROUTE_ENDS[event.outcome] + (event.failed ? passedOver(event.failed) : '')];
     case 'order-directed':
       return [
         event.rule,
