@@ -6,6 +6,7 @@ import { ActionLog, entryOf } from './actions/action-log';
 import { ActionReader } from './actions/action-reader';
 import type { CommandOutcome } from './actions/command-outcome';
 import type { CoreOptions } from './options';
+import { Pace } from './pace';
 import { Checkpoints, type Folded } from './partitions/checkpoints';
 import type { Observer, PartitionModel } from './partitions/partition-model';
 import { found } from './refused';
@@ -140,8 +141,13 @@ export class Model implements Folded {
         for (const listener of this.listeners) listener.onOutcome?.(outcome);
       },
     };
-    await followAndCatchUp(this.component, 'events', partition.id, partition.offset, (records) => {
-      for (const record of records) partition.read(record, observer);
+    await followAndCatchUp(this.component, 'events', partition.id, partition.offset, async (records) => {
+      for (const record of records) {
+        partition.read(record, observer);
+        if (!partition.isRolling) continue;
+        const pace = new Pace(this.component.clock);
+        for (const steps = partition.roll(); !steps.next().done;) if (pace.due()) await pace.rest();
+      }
       this.considerCheckpoint();
       this.waits.check();
     });

@@ -70,6 +70,17 @@ test('a whole day closes and rolls past a weekend and a holiday, and stays expla
   expect((await logOn('BETA2')).isLoggedOn).toBe(true);
 });
 
+test('an order that expires over the weekend is found by its client id on the day that ends it', async () => {
+  const { api, logOn } = (running = await operate({}));
+  const alpha = await logOn('ALPHA1');
+  await alpha.order(buy('sunday', spy(1), { duration: 'gtd', expiresOn: '2025-05-25' }));
+  await api.setVenueState({ state: 'closed' });
+  await api.setVenueState({ state: 'open' });
+  expect(statuses(await api.orders({ login: 'ALPHA1', clientOrderId: 'sunday' }))).toEqual([
+    'sunday expired',
+  ]);
+});
+
 test('the API answers 503 between two runs of operations, and its streams end', async () => {
   const { api } = (running = await operate({ drills: true }));
   const feed = api.feed();

@@ -22,6 +22,27 @@ export function indexEvent(
   if (ending) index.end(row, ending);
 }
 
+/** An event that came after the start of a day, before that day's index was ready. */
+export interface Unindexed {
+  readonly event: Event;
+  readonly number: number;
+  readonly at: number;
+  readonly offset: number;
+}
+
+/** The client ids that these events' orders had before them, by order id. */
+export function clientIdsBefore(waiting: readonly Unindexed[]): Map<string, string> {
+  const ids = new Map<string, string>();
+  for (const { event } of waiting) {
+    if (!('order' in event) || ids.has(event.order.id)) continue;
+    ids.set(
+      event.order.id,
+      event.type === 'order-changed' ? event.previousClientOrderId : event.order.clientOrderId,
+    );
+  }
+  return ids;
+}
+
 function touch(index: OrderIndex, orderId: string | undefined, offset: number): number {
   const row = orderId === undefined ? -1 : index.rowOf(orderId);
   if (row >= 0) index.touch(row, offset);

@@ -52,7 +52,9 @@ test('a new day keeps the open orders with their records, and forgets the rest',
   index.add(3, 'ALPHA1', terms('stays'), 0, 4);
   for (const offset of [4, 7, 7, 9, 12]) index.touch(1, offset);
   index.end(0, 'filled');
-  const next = index.carriedOver(() => 'stays');
+  const steps = index.carriedOver(() => 'stays');
+  const [, second, { value: next }] = [steps.next(), steps.next(), steps.next()];
+  expect(second.done).toBe(false);
   expect([next.rowOf('0-1'), next.rowOf('0-3'), named(next, 'gone')]).toEqual([-1, 0, []]);
   expect(next.offsets(0)).toEqual([4, 7, 9, 12]);
 });

@@ -138,11 +138,12 @@ export class OrderIndex {
     }
   }
 
-  /** The next day's index: the orders still open, with their histories. */
-  carriedOver(clientOrderIdOf: (number: number) => string): OrderIndex {
+  /** The next day's index: the orders still open, with their histories. It yields at each row, to be sliced. */
+  *carriedOver(clientOrderIdOf: (number: number) => string): Generator<void, OrderIndex> {
     const { columns, tables } = this;
     const next = new OrderIndex();
     for (let row = 0; row < this.size; row++) {
+      yield;
       if (columns.standing.get(row) !== 0) continue;
       const number = columns.number.get(row);
       const terms = {

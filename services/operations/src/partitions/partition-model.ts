@@ -8,7 +8,7 @@ import { CommandOutcome } from '../actions/command-outcome';
 import { Notices, type SavedNotices } from '../market/notices';
 import { type SeriesTape, Tape, tradeView } from '../market/tape';
 import { type IndexPart, OrderIndex } from '../orders/order-index';
-import { indexEvent } from '../orders/indexing';
+import { clientIdsBefore, indexEvent, type Unindexed } from '../orders/indexing';
 import { orderView } from '../orders/order-view';
 import { Landmarks } from './landmarks';
 import { ReadBack } from './read-back';
@@ -53,6 +53,7 @@ export class PartitionModel {
   readonly notices = new Notices();
   readonly past: ReadBack;
   private working: CommandOutcome | undefined;
+  private unindexed: Unindexed[] = [];
 
   constructor(
     private readonly component: Pick<Component, 'directory' | 'log' | 'clock'>,
@@ -66,9 +67,14 @@ export class PartitionModel {
     return this.book.engine;
   }
 
-  /** The next record. */
+  /** The first record that is not fully taken in. */
   get offset(): number {
-    return this.book.reader.position.offset;
+    return this.book.reader.position.offset - (this.isRolling ? 1 : 0);
+  }
+
+  /** Whether the last record started a day. Run `roll` to its end before reading another. */
+  get isRolling(): boolean {
+    return this.unindexed.length > 0;
   }
 
   /** Matching starts a partition's new day with its next command. Until then its ended orders are yesterday's. */
@@ -78,7 +84,7 @@ export class PartitionModel {
 
   /** Whether it may be saved: nothing is half read. */
   get settled(): boolean {
-    return this.book.reader.atBoundary && this.working === undefined;
+    return this.book.reader.atBoundary && this.working === undefined && !this.isRolling;
   }
 
   openView(orderId: string): OrderView | undefined {
@@ -90,6 +96,24 @@ export class PartitionModel {
     const { book } = this;
     book.read(record, { onDecision: (decision, offset) => this.decided(decision, offset, observer) });
     if (book.reader.atBoundary) this.landmarks.consider(book.reader.position);
+  }
+
+  /** Makes the new day's index, which takes seconds for a large book, and so yields as it goes. */
+  *roll(): Generator<void> {
+    const { unindexed } = this;
+    for (const [position, { event, number, at, offset }] of unindexed.entries()) {
+      if (event.type !== 'day-started') {
+        indexEvent(this.index, event, number, at, offset);
+        continue;
+      }
+      // The replica has already applied the rest of the record, in which orders may have ended.
+      const known = clientIdsBefore(unindexed.slice(position));
+      this.index = yield* this.index.carriedOver((orderNumber) => {
+        const orderId = eventId(this.id, orderNumber);
+        return known.get(orderId) ?? this.engine.order(orderId)?.order.clientOrderId ?? '';
+      });
+    }
+    this.unindexed = [];
   }
 
   /** The partition as it is now, however late the parts are read. */
@@ -131,7 +155,9 @@ export class PartitionModel {
       else if (event.type === 'quote-filled') this.traded(event.quote.series, event.fill, at, observer);
       else if (event.type === 'day-started') this.startDay(event.tradingDate, number);
       else if (event.type === 'class-state-changed') this.moved(event, decision, observer);
-      indexEvent(this.index, event, number++, at, offset);
+      if (event.type === 'day-started' || this.isRolling) this.unindexed.push({ event, number, at, offset });
+      else indexEvent(this.index, event, number, at, offset);
+      number++;
       const notice = this.notices.apply(event);
       if (notice) observer.onPublic(() => notice);
       observer.onEvent(event, offset, at);
@@ -160,9 +186,6 @@ export class PartitionModel {
   }
 
   private startDay(date: string, firstNumber: number): void {
-    const clientOrderIdOf = (number: number) =>
-      this.engine.order(eventId(this.id, number))?.order.clientOrderId ?? '';
-    this.index = this.index.carriedOver(clientOrderIdOf);
     this.tape = new Tape();
     this.landmarks.days.push({ date, firstNumber });
   }
