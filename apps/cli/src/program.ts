@@ -12,6 +12,8 @@ import { addStatus } from './commands/status';
 import { addTail } from './commands/tail';
 import { addTopics } from './commands/topics';
 import { addUp } from './commands/up';
+import { addVerify } from './commands/verify';
+import { addDrill } from './drill/drill';
 import { EXIT_CODES_HELP } from './exit-codes';
 import { addTrade } from './trade/trade';
 
@@ -19,12 +21,14 @@ const COMMANDS = [
   addUp,
   addDemo,
   addTrade,
+  addDrill,
   addStatus,
   addExplain,
   addOps,
   addExport,
   addTopics,
   addTail,
+  addVerify,
   addInit,
   addCheck,
   addPassword,
