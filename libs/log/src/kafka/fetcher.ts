@@ -23,6 +23,15 @@ interface Poll {
 }
 
 /**
+ * An answer has room for only a few backlogs, so followers that have kept up go first. Otherwise a component
+ * that is catching up on many partitions would read its own heartbeats too late to keep its lease.
+ */
+function inServingOrder({ wanted }: Poll): Wanted[] {
+  const rank = ({ cursors }: Wanted) => Number(cursors.every(({ behind }) => behind));
+  return [...wanted.values()].sort((a, b) => rank(a) - rank(b));
+}
+
+/**
  * Keeps one long poll on each broker for all the partitions followed there. A poll cannot be changed once
  * sent, so when a follower becomes ready that none covers, a new poll overtakes it on another link.
  */
@@ -104,9 +113,7 @@ export class Fetcher {
       const answers = await this.cluster.ask(leader, async (link) => {
         if (poll.abandoned) return [];
         poll.link = link;
-        return link
-          .send(fetchRequest([...poll.wanted.values()], POLL_MS))
-          .finally(() => (poll.link = undefined));
+        return link.send(fetchRequest(inServingOrder(poll), POLL_MS)).finally(() => (poll.link = undefined));
       });
       for (const answer of answers) this.hand(answer, poll.wanted.get(keyOf(answer)));
     } catch (error) {
