@@ -59,6 +59,11 @@ export function mark(entry: OpenOrder, marks: Marks): void {
   entry.marks = { ...entry.marks, ...marks };
 }
 
+/** S14: its class has closed while it was away, so the close ends it on its return. */
+export function isAwaySinceClose({ hold, book }: OpenOrder): boolean {
+  return hold?.kind === 'routed' && (book.class.lastClose?.number ?? 0) > hold.number;
+}
+
 export function dueAtOf(hold: Hold | undefined): number | undefined {
   if (hold?.kind !== 'routed') return hold?.until;
   return hold.claimedBy === undefined ? hold.sendBy : undefined;

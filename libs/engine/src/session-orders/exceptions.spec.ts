@@ -59,6 +59,27 @@ describe('the exceptions', () => {
       .gives('SPY closed (D1)', 'cancelled 10 of a: close (S14)');
   });
 
+  it.each(['cancel', 'remain'])(
+    'S14: with routed: %s, a drop after the close leaves the close as the cause',
+    (setting) => {
+      const scenario = given(
+        venue(settings({ exceptions: { routed: setting } })),
+        ...routed,
+        moveTo('closed'),
+      )
+        .when(drop())
+        .gives('trigger T-A1.1', 'spared a: routed, then cancel (S8)', '0 cancelled, 1 spared');
+      expect(scenario.events[1].text).toContain('(S14)');
+      scenario.when(comeBack()).gives('route of a done (R2)', 'cancelled 10 of a: close (S14)');
+    },
+  );
+
+  it('S9: a drop before the close stays the cause', () => {
+    given(...routed, drop(), moveTo('closed'))
+      .when(comeBack())
+      .gives('route of a done (R2)', 'cancelled 10 of a: trigger (S10)');
+  });
+
   it('S12: with routed: remain, the rest stays', () => {
     given(venue(settings({ exceptions: { routed: 'remain' } })), ...routed, drop())
       .when(awayFill(4, 100), comeBack())

@@ -1,7 +1,7 @@
 import type { Settings } from '@killcord/contracts';
 import type { OpenOrder } from '../book/interest';
 import { barOn, cancel } from '../orders/cancel';
-import type { Route } from '../orders/holds';
+import { isAwaySinceClose, type Route } from '../orders/holds';
 import type { Turn } from '../turn';
 import type { Job } from '../work/chunks';
 
@@ -25,9 +25,11 @@ function reasonFor(exception: Exception, { hold }: OpenOrder): string {
   return hold?.kind === 'in-auction' ? 'it cannot leave its auction (A5)' : 'its class is in no-cancel (D3)';
 }
 
-function fateOf(exception: Exception, { marks }: OpenOrder, afterwards: Sparing['afterwards']): string {
+function fateOf(exception: Exception, entry: OpenOrder, afterwards: Sparing['afterwards']): string {
+  const { marks } = entry;
   if (afterwards === 'remain') return `It stays active (${exception === 'routed' ? 'S12' : 'S11'})`;
-  if (exception === 'routed') return 'What is left is cancelled on its return (S9)';
+  if (exception === 'routed')
+    return `What is left is cancelled on its return (${!marks?.doom && isAwaySinceClose(entry) ? 'S14' : 'S9'})`;
   return `What is left is cancelled when that ends${marks?.doom ? ', by an earlier trigger' : ''} (S12)`;
 }
 
@@ -43,7 +45,8 @@ function exceptionFor(turn: Turn, entry: OpenOrder): Exception | undefined {
 export function sparingOf(turn: Turn, entry: OpenOrder): Sparing | undefined {
   const exception = exceptionFor(turn, entry);
   if (!exception) return undefined;
-  const afterwards = entry.marks?.doom ? 'cancel' : turn.settings.exceptions[exception];
+  const afterwards =
+    entry.marks?.doom || isAwaySinceClose(entry) ? 'cancel' : turn.settings.exceptions[exception];
   const text = `Not cancelled, because ${reasonFor(exception, entry)}. ${fateOf(exception, entry, afterwards)}`;
   return { exception, afterwards, rule: 'S8', text };
 }

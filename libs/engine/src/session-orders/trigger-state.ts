@@ -1,5 +1,5 @@
 import type { EventOf } from '@killcord/contracts';
-import { mark } from '../orders/holds';
+import { isAwaySinceClose, mark } from '../orders/holds';
 import type { State } from '../state';
 import { connectionsEndedBy, doomBy } from './scope';
 
@@ -23,7 +23,9 @@ export function onOrderSpared(
   const { work } = state;
   if (work?.kind !== 'trigger') return;
   work.spared++;
-  if (afterwards === 'cancel' && !entry.marks?.doom) mark(entry, { doom: doomBy(work.trigger) });
+  // Whichever came first is the cause of the cancel.
+  if (afterwards === 'cancel' && !entry.marks?.doom && !isAwaySinceClose(entry))
+    mark(entry, { doom: doomBy(work.trigger) });
 }
 
 export function onTriggerCompleted(state: State): void {
