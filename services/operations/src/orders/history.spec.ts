@@ -103,6 +103,18 @@ test('a withdrawal names who asked for it, with its time and event', () => {
   ]);
 });
 
+test('whoever closed the class did not ask for its cancels', () => {
+  const event = {
+    type: 'order-cancelled',
+    ...state,
+    cancelled: 10,
+    reason: 'close',
+    rule: 'S14',
+    text: 'Closed',
+  };
+  expect(sentences([event], { action: { id: '1', by: 'ada' } })).toEqual(['S14: Closed. It had 10 open.']);
+});
+
 test('a rejected order with no type or price', () => {
   const request = { ...order, type: undefined, price: undefined, duration: 'day' };
   const refusal = { rule: 'B4', text: 'an order needs a type' };

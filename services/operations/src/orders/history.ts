@@ -117,7 +117,9 @@ function tell({ event, decision }: Step, findTrigger: FindTrigger): Told | undef
       return filled(event);
     case 'order-cancelled': {
       const what = `${sentence(event.text)} It had ${event.cancelled} open.`;
-      return [event.rule, `${what}${operator}${cause(event, findTrigger)}`];
+      // The close and the opening cancel orders too, but whoever moved the class did not ask for that.
+      const asked = event.reason === 'operations' ? operator : '';
+      return [event.rule, `${what}${asked}${cause(event, findTrigger)}`];
     }
     case 'order-spared':
       return [event.rule, `Spared. ${sentence(event.text)}${cause(event, findTrigger)}`];
