@@ -40,7 +40,9 @@ export class Simulation {
     const trace = onTrace && ((text: string) => onTrace(`${world.scheduler.uptimeMs()} ${text}`));
     this.workload = new Workload(world, trace);
     this.injector = new Injector(this.venue, this.workload, trace);
-    this.history = new History(this.injector.incidents);
+    this.history = new History(this.injector.incidents, (partition) =>
+      world.log.records('commands', partition),
+    );
   }
 
   async run(): Promise<SeedResult> {

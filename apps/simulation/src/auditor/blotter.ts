@@ -51,7 +51,7 @@ export class Blotter {
       ticket.boundAt = heardAt;
     }
     if (report.fill || report.cancelled?.cause === 'trigger')
-      this.outcomes.push({ ticket: { ...ticket }, report, heardAt });
+      this.outcomes.push({ ticket: { ...ticket }, report, heardAt, doomedWith: this.doomed.get(ticket) });
     if (report.fill) this.fill(ticket, report.fill, complain);
     if (report.cancelled) this.cancel(ticket, report.cancelled, complain);
     this.reconcile(ticket, report, complain);
@@ -62,8 +62,6 @@ export class Blotter {
     if (fill.quantity > ticket.open) complain(`had ${ticket.open} open, and filled ${fill.quantity}`);
     if (fill.side === 'buy' ? fill.priceCents > limit : fill.priceCents < limit)
       complain(`filled at ${fill.priceCents}, beyond its limit of ${limit}`);
-    const fellow = this.doomed.get(ticket);
-    if (fellow) complain(`traded after the trigger that cancelled ${fellow}`);
     ticket.open -= fill.quantity;
     ticket.filled += fill.quantity;
     this.fills.push(fill);

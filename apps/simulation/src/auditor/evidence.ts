@@ -73,6 +73,8 @@ export interface Outcome {
   readonly ticket: Readonly<Ticket>;
   readonly report: Report;
   readonly heardAt: number;
+  /** An order beside it that a trigger had already cancelled. */
+  readonly doomedWith?: string;
 }
 
 /** A time for which a component, or the log, was not well. */
@@ -91,5 +93,7 @@ export interface Incidents {
   readonly harms: Harm[];
   /** When a participant dropped a line or logged out, or the network swallowed it. */
   readonly brokenLines: Map<Line, { readonly at: number; readonly how: 'dropped' | 'logout' | 'black-hole' }>;
+  /** When a class was put into no-cancel. */
+  readonly bars: { readonly series: Series; readonly at: number }[];
   readonly disables: { readonly login: string; readonly from: number; to: number }[];
 }

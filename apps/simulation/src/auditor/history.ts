@@ -1,6 +1,6 @@
 import type { Line } from '@killcord/virtual';
 import { GROUP_SESSION_MS, SILENCE_LIMIT_MS, SLACK_MS, TIMERS, VERDICT_MS } from '../timing';
-import { GATEWAYS } from '../venue';
+import { GATEWAYS, type Series } from '../venue';
 import type { Harm, Incidents } from './evidence';
 
 /** A component that misses less than this cannot be silent for its whole timeout. */
@@ -14,7 +14,22 @@ export function gatewayOf({ port }: Line): string {
 
 /** Answers questions about the faults that were injected. `who` is a component's id, or its start. */
 export class History {
-  constructor(readonly incidents: Incidents) {}
+  constructor(
+    readonly incidents: Incidents,
+    private readonly commandsOf: (partition: number) => readonly { timestamp: number; value: string }[],
+  ) {}
+
+  /** When a request reached matching's queue. A gateway may hold it back, so its sending does not tell. */
+  queuedAt(requestId: string, { partition }: Series): number {
+    return (
+      this.commandsOf(partition).find(({ value }) => value.includes(`"${requestId}"`))?.timestamp ?? Infinity
+    );
+  }
+
+  /** An order that a trigger finds barred takes part in the opening match before it is cancelled (D3). */
+  mayHaveBeenBarred(series: Series, by: number): boolean {
+    return this.incidents.bars.some((bar) => bar.series === series && bar.at <= by);
+  }
 
   /** The harms to these components or to the log whose effects may have been felt in that time. */
   harmsTo(who: readonly string[], from: number, to: number): Harm[] {

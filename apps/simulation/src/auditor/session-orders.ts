@@ -9,11 +9,13 @@ const wasDisabled = (line: Line) => /market operations/i.test(line.ending ?? '')
 /** No cancel without a cause that really happened, and no trade after one. */
 export function* judgeOutcomes(blotter: Blotter, history: History): Generator<string> {
   for (const outcome of blotter.outcomes) {
-    const { ticket, report } = outcome;
+    const { ticket, report, heardAt, doomedWith } = outcome;
     const order = `${blotter.login}'s Session Order ${ticket.id}`;
     if (report.cancelled && !hadTrigger(outcome, history))
       yield `${order} was cancelled, but no such failure happened: ${report.cancelled.text}`;
-    if (!report.fill || report.at === undefined || !isPlainSessionOrder(ticket)) continue;
+    if (!report.fill || history.mayHaveBeenBarred(ticket.order.series, heardAt)) continue;
+    if (doomedWith) yield `${order} traded after the trigger that cancelled ${doomedWith}`;
+    if (report.at === undefined || !isPlainSessionOrder(ticket)) continue;
     const crash = crashUnder(ticket, history);
     if (crash && report.at > crash.from)
       yield `${order} traded after ${crash.target} had crashed holding it (S17)`;
@@ -60,14 +62,13 @@ function crashUnder(
   { order, current, boundAt = Infinity }: Readonly<Ticket>,
   history: History,
 ): Harm | undefined {
-  const { line, sentAt } = current;
   return history.incidents.harms.find((harm) => {
     if (harm.kind !== 'crash' || !harm.partitions?.includes(order.series.partition)) return false;
     if (boundAt <= harm.from) return true;
-    if (!line || sentAt > harm.from + HARMLESS_MS) return false;
-    // The order was on the log before the verdict, unless it was held up or an earlier harm hastened that.
-    const others = history.harmsTo([harm.target, gatewayOf(line)], sentAt, sentAt + SLACK_MS);
-    return others.every((other) => other === harm || other.to + VERDICT_MS < Math.min(sentAt, harm.from));
+    if (history.queuedAt(current.id, order.series) > harm.from + HARMLESS_MS) return false;
+    // It was on the log before the verdict, unless an earlier harm hastened that.
+    const others = history.harmsTo([harm.target], harm.from, harm.from);
+    return others.every((other) => other === harm || other.to + VERDICT_MS < harm.from);
   });
 }
 

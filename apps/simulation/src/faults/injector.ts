@@ -21,7 +21,7 @@ const WRITES: Record<Service, readonly string[]> = {
 
 /** Injects faults, heals each after a while, and records both for the auditor. */
 export class Injector {
-  readonly incidents: Incidents = { harms: [], brokenLines: new Map(), disables: [] };
+  readonly incidents: Incidents = { harms: [], brokenLines: new Map(), bars: [], disables: [] };
 
   constructor(
     private readonly venue: SimulatedVenue,
@@ -166,13 +166,15 @@ export class Injector {
   /** Halts a class, takes it through pre-opening or a no-cancel state, and reopens it. */
   halt(): void {
     const { random, scheduler } = this.world;
-    const { partition, underlying } = random.pick(SERIES);
+    const series = random.pick(SERIES);
+    const { partition, underlying } = series;
     const move = (state: ClassState) => {
       this.trace?.(`FAULT ${underlying}: ${state}`);
       this.world.write('commands', partition, { type: 'set-class-state', action: ACTION, underlying, state });
     };
     // A participant cannot tell that a trigger found its order barred, so barred orders must not remain.
     const next = this.venue.sparedOrders === 'cancel' ? 'no-cancel' : 'pre-opening';
+    if (next === 'no-cancel') this.incidents.bars.push({ series, at: scheduler.now() });
     move('halted');
     scheduler.after(random.between(0, 20), () => move(next));
     scheduler.after(random.between(21, TIMEOUT_MS), () => move('open'));
