@@ -53,7 +53,10 @@ export class Sorter {
     const pass: Pass = { decision, partition, offset, tradingDate, number: decision.first, place, acks: [] };
     if (decision.origin) {
       pass.place++;
-      if (!decision.events.some(isRefusal)) this.post(decision.origin.login, ACCEPTED, pass);
+      const [first] = decision.events;
+      // The command that starts a partition's day belongs to that day.
+      const dated = first?.type === 'day-started' ? { ...pass, tradingDate: first.tradingDate } : pass;
+      if (!decision.events.some(isRefusal)) this.post(decision.origin.login, ACCEPTED, dated);
     }
     for (const event of decision.events) {
       pass.place++;

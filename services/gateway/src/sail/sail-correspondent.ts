@@ -42,7 +42,9 @@ export class SailCorrespondent implements Correspondent {
     const report = toReport(notice, this.reader);
     if (!report) return;
     // An earlier day's User Sequence ID would pass for the answer to one of today's messages.
-    if (notice.tradingDate < this.connection.tradingDate) report.userSequence = 0;
+    // Matching may learn of a new day after this connection's first message, which still gets its own.
+    const { id, tradingDate } = this.connection;
+    if (notice.tradingDate < tradingDate && notice.origin?.connection !== id) report.userSequence = 0;
     this.send(report, notice.at, !waited || this.replayFrom !== undefined);
   }
 
