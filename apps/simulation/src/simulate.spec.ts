@@ -1,3 +1,4 @@
+import { scheduleTrading } from './faults/storm';
 import { Summary } from './running/summary';
 import { Simulation } from './simulate';
 
@@ -6,7 +7,8 @@ describe('a run fails, and says how to replay it,', () => {
     const simulation = new Simulation(3);
     sabotage(simulation.venue.world);
     const summary = new Summary();
-    summary.add(await simulation.run());
+    // With no injected fault that could excuse the sabotage.
+    summary.add(await simulation.run(scheduleTrading));
     const [{ problems, replay }] = summary.toJSON().failures;
     expect(replay).toBe('npm run simulate -- --seed 3 --verbose');
     return problems.join('\n');

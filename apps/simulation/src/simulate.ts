@@ -45,8 +45,10 @@ export class Simulation {
     );
   }
 
-  async run(): Promise<SeedResult> {
-    const unfinished = await this.play().catch((error: unknown) => [`the run threw ${stackOf(error)}`]);
+  async run(schedule = scheduleStorm): Promise<SeedResult> {
+    const unfinished = await this.play(schedule).catch((error: unknown) => [
+      `the run threw ${stackOf(error)}`,
+    ]);
     const audit = await verifyLog(this.venue.world.log.direct());
     const problems = [...this.componentFaults(), ...this.judge(audit, unfinished)];
     const events = SERIES.flatMap(({ partition }) => this.values('events', partition)).join('\n');
@@ -55,12 +57,12 @@ export class Simulation {
   }
 
   /** Returns what was wrong when the venue had settled, or why it did not. */
-  private async play(): Promise<string[]> {
+  private async play(schedule: typeof scheduleStorm): Promise<string[]> {
     const { venue, workload, injector } = this;
     const { traders } = workload;
     const { scheduler } = venue.world;
     await scheduler.until(() => traders.every(({ participant }) => participant.line) && venue.whole);
-    scheduleStorm(venue, workload, injector);
+    schedule(venue, workload, injector);
     await scheduler.run(STORM_MS);
     workload.stop();
     const unsettled = await settle(venue, traders, injector);

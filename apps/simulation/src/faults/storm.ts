@@ -20,6 +20,11 @@ const VICTIMS: readonly Service[] = [
 const STEPS = 50;
 const MAX_FAULTS = 8;
 
+export function scheduleTrading({ world }: SimulatedVenue, workload: Workload): void {
+  for (let step = 0; step < STEPS; step++)
+    world.scheduler.after(world.random.between(0, STORM_MS), () => workload.step());
+}
+
 /**
  * Schedules one seed's trading and faults. Each seed draws on only some kinds of fault and some victims: a
  * run in which everything fails excuses every cancel, and never lets one kind of fault pile up.
@@ -50,8 +55,7 @@ export function scheduleStorm(venue: SimulatedVenue, workload: Workload, injecto
     ],
     6,
   );
-  for (let step = 0; step < STEPS; step++)
-    scheduler.after(random.between(0, STORM_MS), () => workload.step());
+  scheduleTrading(venue, workload);
   for (let count = random.between(1, MAX_FAULTS); count > 0; count--) {
     const atMs = random.between(50, STORM_MS - 400);
     scheduler.after(atMs - random.between(0, 12), () => workload.burst());
