@@ -33,15 +33,9 @@ const hasKcat = process.env.CI || !spawnSync('kcat', ['-V']).error;
 
 (hasKcat ? test : test.skip)('kcat shows the disconnect, the command and the cancel as JSON', () => {
   const read = (topic) => {
-    const { stdout } = spawnSync('kcat', [
-      '-b',
-      brokers,
-      '-C',
-      '-e',
-      '-q',
-      '-t',
-      `${run.first.info.topicPrefix}.${topic}`,
-    ]);
+    const args = `-b ${brokers} -C -e -q -X fetch.wait.max.ms=1 -t ${run.first.info.topicPrefix}.${topic}`;
+    const { stdout, status } = spawnSync('kcat', args.split(' '), { timeout: 20_000 });
+    expect(status).toBe(0);
     return String(stdout)
       .trim()
       .split('\n')
