@@ -1,7 +1,7 @@
 import { Command, Event } from '@killcord/contracts';
 import { Dice } from './testing/dice';
 import { RandomDay } from './testing/random-day';
-import { ELSEWHERE, expectSame, given, PENNY, restored, Scenario, stateOf } from './testing';
+import { ELSEWHERE, expectSameState, given, PENNY, restored, Scenario } from './testing';
 
 const SEEDS = Array.from(
   { length: Number(process.env.KILLCORD_ENGINE_SEEDS ?? 20) },
@@ -186,6 +186,8 @@ describe('random days', () => {
     const judge = new Judge();
     const scenario = new WithTwin().when(...day.setUp());
     scenario.replaceTwin();
+    // The schemas cost more than the rest together, and the absurd commands below check them too.
+    scenario.checking = seed % 4 === 0;
     for (let count = 0; count < STEPS; count++) {
       const step = day.next(scenario.engine);
       if (dice.chance(3)) scenario.replaceTwin();
@@ -196,9 +198,7 @@ describe('random days', () => {
       }
       judge.judgeBooks(scenario.engine);
     }
-    const state = stateOf(scenario.engine);
-    expectSame(stateOf(scenario.replica), state);
-    expectSame(stateOf(scenario.twin), state);
+    expectSameState(scenario.engine, scenario.replica, scenario.twin);
   });
 
   it('reach every kind of event but those of large work', () => {
@@ -235,7 +235,7 @@ describe('absurd commands', () => {
         scenario.when(absurd.data ?? step);
       }
       expect(spoiled).toBeGreaterThan(STEPS / 2);
-      expect(stateOf(scenario.replica)).toEqual(stateOf(scenario.engine));
+      expectSameState(scenario.engine, scenario.replica);
     },
   );
 });

@@ -4,6 +4,7 @@ import {
   cancel,
   ELSEWHERE,
   given,
+  givenMany,
   moveTo,
   PENNY,
   PUT,
@@ -104,12 +105,12 @@ describe('the book', () => {
 
   it('B6: finds the next best price after thousands of levels have emptied', () => {
     const prices = Array.from({ length: 1500 }, (_, index) => 101 + index);
-    given(
+    givenMany([
       buy('low', 1, 100),
       buy('high', 1, 5000),
       ...prices.flatMap((price) => [buy(`o${price}`, 1, price), cancel(`o${price}`)]),
       buy('middle', 1, 200),
-    )
+    ])
       .when(sell('s', 3, 1))
       .gives(
         'accepted s',

@@ -70,7 +70,9 @@ it('B6: the book trades and stands as a naive one does', () => {
       const terms = { duration: action === 'take' ? 'fill-and-kill' : 'day' };
       return side === 'buy' ? buy(id, open, price, terms) : sell(id, open, price, terms);
     });
-    const { events, engine, replica } = given(...inputs);
+    const { engine, replica } = given();
+    const events = inputs.flatMap((input) => engine.decide(input, 0));
+    for (const event of events) replica.evolve(event, 0);
     const fills = events.filter(({ fill }) => fill);
     expect(fills.map(({ order, fill }) => `${order.clientOrderId} ${fill.quantity}@${fill.price}`)).toEqual(
       naive.trades,

@@ -19,8 +19,13 @@ export function stateOf(engine: Engine): unknown[] {
 }
 
 /** Jest's own comparison is slow on a large state, so it is left to describe a difference. */
-export function expectSame(actual: unknown, expected: unknown): void {
-  if (!isDeepStrictEqual(actual, expected)) expect(actual).toEqual(expected);
+export function expectSameState(engine: Engine, ...others: Engine[]): void {
+  const expected = JSON.stringify([...engine.snapshot()]);
+  for (const other of others) {
+    const actual = JSON.stringify([...other.snapshot()]);
+    if (actual === expected || isDeepStrictEqual(JSON.parse(actual), JSON.parse(expected))) continue;
+    expect(JSON.parse(actual)).toEqual(JSON.parse(expected));
+  }
 }
 
 export function restored(parts: Iterable<unknown>, directory: Directory): Engine {
@@ -37,6 +42,8 @@ export class Scenario {
   /** What the last `when` caused. */
   events: Event[] = [];
   at = 1_000_000;
+  /** Whether each event goes through JSON and its schema. */
+  checking = true;
   /** Each command is a record of its own, counted from 0. */
   private offset = 0;
   private readonly names = new Map<string, string>();
@@ -56,9 +63,7 @@ export class Scenario {
   /** The whole list of events. It also checks that the fold and a snapshot give the engine's state. */
   gives(...lines: string[]): this {
     expect(this.lines).toEqual(lines);
-    const state = stateOf(this.engine);
-    expectSame(stateOf(this.replica), state);
-    expectSame(stateOf(restored(state, this.directory)), state);
+    expectSameState(this.engine, this.replica, restored(this.engine.snapshot(), this.directory));
     return this;
   }
 
@@ -66,7 +71,7 @@ export class Scenario {
   feed(input: Input, offset?: number): Event[] {
     const events = this.engine.decide(input, this.at, offset);
     for (const event of events) {
-      this.replica.evolve(Event.parse(viaJson(event)), this.at);
+      this.replica.evolve(this.checking ? Event.parse(viaJson(event)) : event, this.at);
       if ('order' in event) this.names.set(event.order.id, event.order.clientOrderId);
       this.lines.push(lineOf(event, (id) => this.names.get(id) ?? id));
       this.events.push(event);
@@ -91,6 +96,15 @@ export class Scenario {
     }
     this.at = until;
   }
+}
+
+/** For thousands of steps of setting up: their events reach the replica without being validated. */
+export function givenMany(steps: readonly Step[]): Scenario {
+  const scenario = new Scenario();
+  scenario.checking = false;
+  scenario.when(...steps);
+  scenario.checking = true;
+  return scenario.when();
 }
 
 export function given(...steps: Step[]): Scenario {

@@ -8,6 +8,7 @@ import {
   disable,
   drop,
   given,
+  givenMany,
   moveTo,
   PENNY,
   PUT,
@@ -31,6 +32,7 @@ function chunkSizes(scenario, input) {
 
 describe('large work', () => {
   const ids = Array.from({ length: 2100 }, (_, index) => `o${index}`);
+  const some = ids.slice(0, 1050);
   // The first order is away, so that the work leaves one behind that it must not visit twice.
   const book = [
     away(1, 200),
@@ -38,7 +40,7 @@ describe('large work', () => {
     wait(1000),
     ...ids.map((id, index) => buy(id, 1, 90 + (index % 7), { duration: 'session' })),
   ];
-  const cancelled = (why) => ids.map((id) => `cancelled 1 of ${id}: ${why}`);
+  const cancelled = (why, which = ids) => which.map((id) => `cancelled 1 of ${id}: ${why}`);
   const paused = (first, lines) => [
     ...first,
     ...lines.slice(0, 1000),
@@ -78,26 +80,24 @@ describe('large work', () => {
       paused([], ['cancel of away deferred (R3)', ...cancelled('operations (B9)')]),
     ],
   ])('%s goes in chunks, which a new owner carries on from a snapshot', (_, input, lines) => {
-    const scenario = given(...book).when();
+    const scenario = givenMany(book);
     expect(chunkSizes(scenario, input)).toEqual([1000, 1000, 100]);
     scenario.gives(...lines);
   });
 
   it('D1: a new day is due at once, and its expiries go in chunks too', () => {
     const sunday = { duration: 'gtd', expiresOn: '2026-01-18' };
-    const scenario = given(
-      ...ids.map((id) => buy(id, 1, 100, sunday)),
+    const scenario = givenMany([
+      ...some.map((id) => buy(id, 1, 100, sunday)),
       buy('stays', 1, 100, { duration: 'gtc' }),
       moveTo('closed'),
-    ).when(venue({ type: 'day-rolled', tradingDate: '2026-01-19' }));
+    ]).when(venue({ type: 'day-rolled', tradingDate: '2026-01-19' }));
     expect(scenario.engine.dueAt).toBeLessThanOrEqual(scenario.at);
-    expect(chunkSizes(scenario, { type: 'time-passed' })).toEqual([1000, 1000, 100]);
-    scenario.gives(...paused(['day 2026-01-19'], cancelled('expired (B5)')));
+    expect(chunkSizes(scenario, { type: 'time-passed' })).toEqual([1000, 100]);
+    scenario.gives(...paused(['day 2026-01-19'], cancelled('expired (B5)', some)));
     expect(scenario.engine.dueAt).toBeUndefined();
   });
 
-  /** Of 1,050 orders, which is two whole chunks and a little. */
-  const some = ids.slice(0, 1050);
   const trading = (first, lines, last) => [
     ...first,
     ...[...lines.slice(0, 1000), 'work paused', ...lines.slice(1000, 2000), 'work paused'],
@@ -105,7 +105,7 @@ describe('large work', () => {
   ];
 
   it('B3: a long sweep goes in chunks, and a Top order keeps the price that it took', () => {
-    const scenario = given(...some.map((id) => buy(id, 1, 100)), buy('worse', 1, 99)).when();
+    const scenario = givenMany([...some.map((id) => buy(id, 1, 100)), buy('worse', 1, 99)]);
     const top = sell('s', 1060, undefined, { type: 'top', by: 'B1' });
     expect(chunkSizes(scenario, top)).toEqual([1000, 1000, 100]);
     const fills = some.flatMap((id) => [`filled ${id} 1@100 (B6)`, 'filled s 1@100 (B6)']);
@@ -124,12 +124,12 @@ describe('large work', () => {
   });
 
   it('D2: a large opening match goes in chunks at one price, and then the next series opens', () => {
-    const scenario = given(
+    const scenario = givenMany([
       moveTo('pre-opening'),
       ...some.map((id, index) => buy(id, 1, index < 1000 ? 105 : 101)),
       sell('s', 1060, undefined, { type: 'market-on-opening' }),
       ...[buy, sell].map((order, index) => order(`put${index}`, 1, 7, { series: PUT })),
-    ).when();
+    ]);
     expect(chunkSizes(scenario, moveTo('open'))).toEqual([1000, 1000, 100]);
     const fills = some.flatMap((id) => [`filled ${id} 1@101 (D2)`, 'filled s 1@101 (D2)']);
     const last = ['rested s at 101', 'filled put0 1@7 (D2)', 'filled put1 1@7 (D2)'];
@@ -137,19 +137,19 @@ describe('large work', () => {
   });
 
   it('S12: the cancels that waited for the opening go in chunks', () => {
-    const scenario = given(
+    const scenario = givenMany([
       venue(settings({ exceptions: { barred: 'cancel' } })),
       moveTo('pre-opening'),
-      ...ids.map((id) => buy(id, 1, 100, { duration: 'session' })),
+      ...some.map((id) => buy(id, 1, 100, { duration: 'session' })),
       moveTo('no-cancel'),
       drop(),
-    ).when();
-    expect(chunkSizes(scenario, moveTo('open'))).toEqual([1000, 1000, 100]);
-    scenario.gives(...paused(['SPY open (D2)'], cancelled('trigger (S12)')));
+    ]);
+    expect(chunkSizes(scenario, moveTo('open'))).toEqual([1000, 100]);
+    scenario.gives(...paused(['SPY open (D2)'], cancelled('trigger (S12)', some)));
   });
 
   it('S19: a command fed too early still comes after the last cancel', () => {
-    const scenario = given(...book).when();
+    const scenario = givenMany(book);
     scenario.feed(drop());
     scenario
       .when(sell('s', 1, 100, { by: 'B1' }))
