@@ -43,7 +43,7 @@ export default tseslint.config(
   { files: ['**/*.spec.ts'], extends: [tseslint.configs.disableTypeChecked] },
   {
     files: ['libs/engine/**/*.ts'],
-    ignores: ['**/*.spec.ts'],
+    ignores: ['**/*.spec.ts', '**/testing/**'],
     rules: {
       'no-restricted-imports': ['error', { patterns: ['node:*'] }],
       'no-restricted-globals': ['error', 'setTimeout', 'setInterval', 'performance', 'process'],

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- The workspace is published as one package.
 import { version } from '../../../package.json';
 import { addCheck } from './commands/check';
 import { addDemo } from './commands/demo';
