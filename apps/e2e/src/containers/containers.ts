@@ -1,3 +1,4 @@
+import { eventually } from '@killcord/test-support';
 import { type ContainerRuntimeClient, getContainerRuntimeClient } from 'testcontainers';
 
 const LABEL = 'com.docker.compose';
@@ -35,6 +36,11 @@ export class Containers {
 
   exec(name: string, command: string[]): Promise<{ exitCode: number; output: string }> {
     return this.client.container.exec(this.get(name), command);
+  }
+
+  /** On a busy machine the kernel's freezer can give up partway. The container then runs on, so it is asked again. */
+  async pause(name: string): Promise<void> {
+    await eventually(() => this.get(name).pause(), { intervalMs: 100 });
   }
 
   async disconnect(name: string): Promise<void> {

@@ -17,7 +17,7 @@ afterAll(async () => {
 
 const FAULTS = {
   killed: { inject: ({ id }) => containers.get(id).kill(), mend: ({ id }) => containers.get(id).start() },
-  paused: { inject: ({ id }) => containers.get(id).pause(), mend: ({ id }) => containers.get(id).unpause() },
+  paused: { inject: ({ id }) => containers.pause(id), mend: ({ id }) => containers.get(id).unpause() },
   disconnected: { inject: ({ id }) => containers.disconnect(id), mend: ({ id }) => containers.reconnect(id) },
 };
 
@@ -60,7 +60,7 @@ test.each([
     return alive;
   });
   expect(before.filter(({ state }) => state !== 'failed')).toEqual([]);
-  const applications = before.flatMap((component) => trial.applicationsOf(component));
+  const applications = before.flatMap(({ incarnation }) => trial.applicationsOf(incarnation));
   expect(applications.some(({ reached }) => reached > 0)).toBe(true);
   report(`the broker ${how}: the log stalled for ${evidence.longestStallMs} ms`);
 });

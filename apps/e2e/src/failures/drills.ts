@@ -23,10 +23,13 @@ const failures = ({ watch }: Trial) => watch.roster.ended.filter(({ state }) => 
 async function strike(trial: Trial, service: Service, fault: Fault) {
   const victim = await eventually(() => trial.busiest(service) ?? Promise.reject(new Error(`no ${service}`)));
   const injectedAt = trial.watch.roster.time;
+  const connections = [...trial.watch.roster.connections.values()]
+    .filter(({ gateway }) => gateway === victim.incarnation)
+    .map(({ id }) => id);
   await fault.inject(victim);
   await trial.ended(victim);
   await fault.mend?.(victim);
-  return { victim, injectedAt };
+  return { victim, injectedAt, connections };
 }
 
 /**
@@ -37,13 +40,15 @@ async function strike(trial: Trial, service: Service, fault: Fault) {
 export async function failUnderLoad(trial: Trial, service: Service, fault: Fault): Promise<Timings> {
   for (let attempt = 1; ; attempt++) {
     const before = new Set(failures(trial));
-    const { victim, injectedAt } = await trial.underLoad(() => strike(trial, service, fault));
-    const applications = trial.applicationsOf(victim);
+    const { victim, injectedAt, connections } = await trial.underLoad(() => strike(trial, service, fault));
+    const applications = trial.applicationsOf(victim.incarnation);
+    // A gateway that is being unplugged may see its sockets close first, and then their triggers take the orders.
+    const forConnections = connections.flatMap((connection) => trial.applicationsOf(connection));
     const failedAt = victim.failure?.evidence.at ?? -Infinity;
     const outcome = {
       failedAfterInjection: failedAt > injectedAt,
       triggered: applications.length > 0,
-      reachedOrders: applications.some(({ reached }) => reached > 0),
+      reachedOrders: [...applications, ...forConnections].some(({ reached }) => reached > 0),
     };
     const holds = HOLDS_ORDERS.includes(service);
     const expected = { failedAfterInjection: true, triggered: holds, reachedOrders: holds };

@@ -129,9 +129,11 @@ export class Trial {
     await eventually(() => component.state !== 'alive', PATIENTLY);
   }
 
-  /** In each partition that has applied it. */
-  applicationsOf({ incarnation }: ComponentEntry): AppliedTrigger[] {
-    return this.watch.partitions.flatMap(({ applied }) => applied.get(triggerId(incarnation)) ?? []);
+  /** Its trigger, in each partition that has applied it. */
+  applicationsOf(connectionOrIncarnation: string): AppliedTrigger[] {
+    return this.watch.partitions.flatMap(
+      ({ applied }) => applied.get(triggerId(connectionOrIncarnation)) ?? [],
+    );
   }
 
   /** Cancels every order that the log shows open, which proves that matching still has each. Gives how many. */
