@@ -1,6 +1,7 @@
 import * as net from 'node:net';
 import * as tls from 'node:tls';
 import { UserError } from '@killcord/contracts';
+import { nameLookup } from '@killcord/log';
 import type { Listener, ListenOptions, Network, Socket, SocketHandlers } from '@killcord/runtime';
 
 const LINGER_MS = 2000;
@@ -75,7 +76,7 @@ export class NodeNetwork implements Network {
 
   connect(host: string, port: number, open: (socket: Socket) => SocketHandlers): Promise<void> {
     return new Promise((resolve, reject) => {
-      const raw = net.connect({ host, port, timeout: CONNECT_TIMEOUT_MS });
+      const raw = net.connect({ host, port, lookup: nameLookup, timeout: CONNECT_TIMEOUT_MS });
       raw.once('timeout', () => raw.destroy(new Error(`${host}:${port} did not answer`)));
       raw.once('error', reject);
       raw.once('connect', () => {

@@ -48,6 +48,15 @@ function venueFolder({ componentTimeoutMs, kafka, files }: ComposeOptions): stri
   return dir;
 }
 
+function saveLogs(project: string, dir: string): void {
+  const docker = (...args: string[]) => spawnSync('docker', args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
+  for (const name of docker('ps', '-a', '-f', `name=${project}`, '--format={{.Names}}').stdout.match(/.+/g) ??
+    []) {
+    const { stdout, stderr } = docker('logs', '--timestamps', name);
+    writeFileSync(join(dir, `${name}.log`), stdout + stderr);
+  }
+}
+
 /** Brings up the repository's own compose files on free ports, with participants ready to trade. */
 export async function composeVenue(options: ComposeOptions): Promise<ComposeVenue> {
   const { componentTimeoutMs, override } = options;
@@ -80,6 +89,7 @@ export async function composeVenue(options: ComposeOptions): Promise<ComposeVenu
   const down = async () => {
     await trial.close();
     await containers.killAll();
+    if (process.env.KILLCORD_CONTAINER_LOGS) saveLogs(project, process.env.KILLCORD_CONTAINER_LOGS);
     await compose.down();
   };
   return { trial, containers, compose, down };

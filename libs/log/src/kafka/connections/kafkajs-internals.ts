@@ -1,6 +1,5 @@
 // kafkajs's producer and consumer cannot keep order or fetch without a group, so we use the layer beneath
 // them. It is not public, which is why the version is pinned and everything that we rely on is named here.
-import type { Socket } from 'node:net';
 
 interface Coded {
   readonly errorCode: number;
@@ -62,7 +61,6 @@ export interface Connection {
 interface Internals {
   readonly Connection: new (options: object) => Connection;
   readonly Broker: new (options: object) => Broker;
-  readonly socketFactory: () => (options: object) => Socket;
   readonly errors: { createErrorFromCode(code: number): Error & { type: string } };
   readonly groups: {
     MemberMetadata: {
@@ -84,7 +82,6 @@ export function kafkajs(): Internals {
   return (loaded ??= {
     Connection: require('kafkajs/src/network/connection') as Internals['Connection'],
     Broker: require('kafkajs/src/broker') as Internals['Broker'],
-    socketFactory: require('kafkajs/src/network/socketFactory') as Internals['socketFactory'],
     errors: require('kafkajs/src/protocol/error') as Internals['errors'],
     groups: require('kafkajs/src/consumer/assignerProtocol') as Internals['groups'],
   });

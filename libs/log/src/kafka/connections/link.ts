@@ -8,6 +8,7 @@ import type { WireRequest } from '../wire/requests';
 import { parseAddress } from './address';
 import { type Broker, type Connection, type Exchange, kafkajs } from './kafkajs-internals';
 import { RequestSlot } from './request-slot';
+import { type SocketTarget, socketTo } from './socket';
 
 /** A broker that is silent for this long, beyond what the request lets it wait, is taken for frozen. */
 const SILENCE_MS = 1500;
@@ -42,7 +43,7 @@ export class Link {
       // kafkajs writes into this object, and a copy of it would then keep the old password.
       sasl: options.sasl && { ...options.sasl },
       connectionTimeout: SILENCE_MS + HANDSHAKE_MS,
-      socketFactory: (target: object) => this.openSocket(target),
+      socketFactory: (target: SocketTarget) => this.openSocket(target),
     });
     this.connection.requestQueue = this.slot;
     this.broker = new Broker({
@@ -124,14 +125,14 @@ export class Link {
     });
   }
 
-  private openSocket(target: object): Socket {
+  private openSocket(target: SocketTarget): Socket {
     if (this.failure) throw this.failure;
-    const socket = (this.socket = kafkajs().socketFactory()(target));
+    const socket = (this.socket = socketTo(target));
     const heard = () => {
       this.chunksHeard++;
       if (!this.failure) this.deadline?.refresh();
     };
-    socket.setNoDelay(true).on('connect', heard).on('data', heard);
+    socket.on('connect', heard).on('data', heard);
     socket.on('error', (error: NodeJS.ErrnoException) => this.break(error.message || `${error.code}`));
     return socket.on('end', () => this.break('the broker closed the connection'));
   }
