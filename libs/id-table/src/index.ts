@@ -1,3 +1,2 @@
 export * from './column';
 export * from './id-table';
-export * from './int-map';

@@ -19,6 +19,11 @@ export class OpenOrder {
   notional = 0;
   hold: Hold | undefined = undefined;
   marks: Marks | undefined = undefined;
+  /** For the indexes by age, by client id and by connection. */
+  agePlace = 0;
+  clientHash = 0;
+  boundBefore: OpenOrder | undefined = undefined;
+  boundAfter: OpenOrder | undefined = undefined;
 
   constructor(
     public order: Order,

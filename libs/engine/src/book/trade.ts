@@ -91,6 +91,7 @@ export function emitFill(turn: Turn, interest: Interest, fill: Fill, rule: strin
   if (interest instanceof OpenOrder) {
     const filled = interest.filled + fill.quantity;
     const notional = interest.notional + fill.price * fill.quantity;
+    turn.state.orders.expect(interest);
     turn.emit({ type: 'order-filled', order: interest.order, open, filled, notional, fill, rule });
   } else turn.emit({ type: 'quote-filled', quote: interest.quote, open, fill, rule });
 }

@@ -31,7 +31,7 @@ export function cancelAll(turn: Turn, command: CommandOf<'cancel-all'>): void {
 }
 
 export function cancelAllJob(turn: Turn, work: CancelAll): Job {
-  const own = [...(turn.state.orders.logins.get(work.login)?.open.values() ?? [])];
+  const own = turn.state.orders.logins.get(work.login)?.open.values() ?? [];
   const orders = own.filter(
     ({ order }) =>
       order.underlying === work.underlying &&
@@ -67,8 +67,7 @@ export function withdrawalJob(turn: Turn, work: Withdrawal): Job {
 }
 
 function toWithdraw({ state }: Turn, { firm, login, orderId, underlying }: Withdrawal): OpenOrder[] {
-  const candidates =
-    orderId === undefined ? [...state.orders.byNumber.values()] : [state.orders.find(orderId)];
+  const candidates = orderId === undefined ? [...state.orders.byAge.values()] : [state.orders.find(orderId)];
   return candidates.filter(
     (entry): entry is OpenOrder =>
       entry !== undefined &&

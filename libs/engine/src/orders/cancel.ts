@@ -71,6 +71,7 @@ export function cancelUnfilled(turn: Turn, entry: OpenOrder, rule: string, text:
 
 export function cancel(turn: Turn, entry: OpenOrder, cause: Cause, requestId?: string): void {
   if (entry.hold?.kind === 'directed') endDirection(turn, entry, entry.hold, 'withdrawn');
+  turn.state.orders.expect(entry);
   turn.emit({
     type: 'order-cancelled',
     order: entry.order,

@@ -1,7 +1,8 @@
 import type { OrderRef } from '@killcord/contracts';
 import { IdTable } from '@killcord/id-table';
 import type { OpenOrder } from '../book/interest';
-import { Renewal } from './renewal';
+import { ByAge } from './by-age';
+import { ByClientId } from './by-client-id';
 
 const ZERO = 48;
 const DASH = 45;
@@ -11,11 +12,9 @@ const WORTH_A_SCAN = 8;
 export class LoginOrders {
   /** B9: today's client ids. */
   usedIds = new IdTable();
-  /** By client id or, for an order with none, by its number. */
-  open = new Map<string | number, OpenOrder>();
+  readonly open = new ByClientId();
   /** Its orders below this number are from an earlier day. Zero if it carried none over. */
   private carriedBelow = 0;
-  private readonly renewal = new Renewal();
 
   /** D1: ids start afresh, but for those of open orders. Each joins the table as it leaves `open`, not all now. */
   startDay(firstNumber: number): void {
@@ -29,7 +28,7 @@ export class LoginOrders {
   }
 
   hasUsed(clientId: string): boolean {
-    return this.usedIds.has(clientId) || (this.carriedBelow > 0 && this.open.has(clientId));
+    return this.usedIds.has(clientId) || (this.carriedBelow > 0 && this.open.get(clientId) !== undefined);
   }
 
   use(clientId: string | undefined): void {
@@ -37,21 +36,16 @@ export class LoginOrders {
   }
 
   list(entry: OpenOrder): void {
-    this.open.set(clientKey(entry), entry);
+    this.open.add(entry);
   }
 
   unlist(entry: OpenOrder): void {
     if (entry.number < this.carriedBelow) this.use(entry.order.clientOrderId);
-    this.open.delete(clientKey(entry));
-    if (this.renewal.isDue(this.open.size)) this.open = new Map(this.open);
+    this.open.remove(entry);
   }
 }
 
-function clientKey(entry: OpenOrder): string | number {
-  return entry.order.clientOrderId || entry.number;
-}
-
-/** The event number in an order's id. Numbers make faster keys than strings do. */
+/** The event number in an order's id. */
 export function numberIn(orderId: string): number {
   let number = 0;
   for (let index = 0; index < orderId.length; index++) {
@@ -63,21 +57,19 @@ export function numberIn(orderId: string): number {
 
 /** The open orders, and the client ids that each login has used. Finished orders are forgotten. */
 export class OpenOrders {
-  /** Oldest first. */
-  byNumber = new Map<number, OpenOrder>();
+  readonly byAge = new ByAge();
   readonly logins = new Map<string, LoginOrders>();
   /** The number of the event that started the day. */
   firstOfDay = 0;
   /** An input's events mostly name one order, so remembering it saves most look-ups. */
   private recent: OpenOrder | undefined = undefined;
-  private readonly renewal = new Renewal();
 
   get size(): number {
-    return this.byNumber.size;
+    return this.byAge.size;
   }
 
   find(orderId: string): OpenOrder | undefined {
-    const entry = this.byNumber.get(numberIn(orderId));
+    const entry = this.byAge.get(numberIn(orderId));
     return entry?.order.id === orderId ? (this.recent = entry) : undefined;
   }
 
@@ -87,7 +79,12 @@ export class OpenOrders {
 
   /** Oldest first, and only as they are asked for, so that the first chunk of large work is not held up. */
   *scan(wanted: (entry: OpenOrder) => boolean): Generator<OpenOrder> {
-    for (const entry of this.byNumber.values()) if (wanted(entry)) yield entry;
+    for (const entry of this.byAge.values()) if (wanted(entry)) yield entry;
+  }
+
+  /** Spares the look-up for an event that is about to name this order. */
+  expect(entry: OpenOrder): void {
+    this.recent = entry;
   }
 
   /** The order that an event names. */
@@ -120,14 +117,13 @@ export class OpenOrders {
   }
 
   add(entry: OpenOrder): void {
-    this.byNumber.set(entry.number, entry);
+    this.byAge.add(entry);
     entry.login.list(entry);
     this.recent = entry;
   }
 
   remove(entry: OpenOrder): void {
-    this.byNumber.delete(entry.number);
-    if (this.renewal.isDue(this.byNumber.size)) this.byNumber = new Map(this.byNumber);
+    this.byAge.remove(entry);
     entry.login.unlist(entry);
     this.recent = undefined;
   }

@@ -42,9 +42,9 @@ export class Queries {
 
   /** One login's open orders, or everyone's, oldest first. */
   orders(login?: string): OrderView[] {
-    const { byNumber, logins } = this.turn.state.orders;
-    if (login === undefined) return Array.from(byNumber.values(), viewOf);
-    return oldestFirst([...(logins.get(login)?.open.values() ?? [])]).map(viewOf);
+    const { byAge, logins } = this.turn.state.orders;
+    if (login === undefined) return Array.from(byAge.values(), viewOf);
+    return oldestFirst(logins.get(login)?.open.values() ?? []).map(viewOf);
   }
 
   /** The quotes on the books. */

@@ -1,5 +1,5 @@
 import type { OpenOrder } from '../book/interest';
-import { Renewal } from '../orders/renewal';
+import { BoundOrders } from './bound-orders';
 
 /** A trigger, as an order that it cancels later needs it. */
 export interface Doom {
@@ -21,28 +21,26 @@ export interface Takeover extends Doom {
 /** Which connection each Session Order belongs to (S2), and what has ended. */
 export class Connections {
   /** This index is why a trigger costs what it cancels, whatever the size of the book. */
-  readonly sessionOrders = new Map<string, Set<OpenOrder>>();
+  readonly sessionOrders = new Map<string, BoundOrders>();
   readonly ended = new Map<string, Ending>();
   /** The trading date on which each trigger was applied. */
   readonly triggers = new Map<string, string>();
   takeover: Takeover | undefined = undefined;
-  private readonly renewal = new Renewal();
 
   bind(entry: OpenOrder): void {
     const { duration, connection } = entry.order;
     if (duration !== 'session') return;
-    const orders = this.sessionOrders.get(connection);
-    if (orders) orders.add(entry);
-    else this.sessionOrders.set(connection, new Set([entry]));
+    let orders = this.sessionOrders.get(connection);
+    if (!orders) this.sessionOrders.set(connection, (orders = new BoundOrders()));
+    orders.add(entry);
   }
 
   unbind(entry: OpenOrder): void {
     const { duration, connection } = entry.order;
     if (duration !== 'session') return;
     const orders = this.sessionOrders.get(connection);
-    if (!orders?.delete(entry)) return;
-    if (orders.size === 0) this.sessionOrders.delete(connection);
-    else if (this.renewal.isDue(orders.size)) this.sessionOrders.set(connection, new Set(orders));
+    orders?.remove(entry);
+    if (orders?.size === 0) this.sessionOrders.delete(connection);
   }
 
   /** The trigger that ended the connection, if one has. */

@@ -1,6 +1,7 @@
 import type { Order } from '@killcord/contracts';
 import type { IdTable } from '@killcord/id-table';
 import type { OpenOrder } from '../book/interest';
+import type { ByAge } from '../orders/by-age';
 import type { State } from '../state';
 import type { Part, Rows, TablePart } from './parts';
 
@@ -28,7 +29,7 @@ export function capture(state: State): Iterable<Part> {
     table('triggers', [...connections.triggers]),
     table('ended', [...connections.ended]),
     table('executing', [...state.executing]),
-    captureOrders(state.orders.byNumber),
+    captureOrders(state.orders.byAge),
     ...[...state.orders.logins]
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([login, { usedIds }]) => idParts(login, usedIds, usedIds.size)),
@@ -78,7 +79,7 @@ function captureMakers({ makers, guarantees }: State): Iterable<Part>[] {
 const NUMBERS_PER_ORDER = 4;
 
 /** There may be millions, so this makes no object for an ordinary order. */
-function captureOrders(orders: ReadonlyMap<number, OpenOrder>): Iterable<Part> {
+function captureOrders(orders: ByAge): Iterable<Part> {
   const terms = new Array<Order>(orders.size);
   const numbers = new Float64Array(orders.size * NUMBERS_PER_ORDER);
   const extras = new Map<number, Pick<OpenOrder, 'hold' | 'marks'>>();
