@@ -1,30 +1,38 @@
 import { z } from 'zod';
+import { CancelTable } from './cancel-table';
 import { Event } from './events';
 import { message } from './message';
 import { Action, Origin } from './orders';
 
 const epoch = z.int().describe('The offset of the claim under which it was written');
 
-export const Decision = message('decision', 'The events that answer one input. Every command gets one.', {
-  epoch,
-  first: z.int().describe('The number of its first event. A partition counts from 1, without gaps'),
-  at: z.number().describe("Matching's clock, in ms"),
-  input: z.string().describe("The command's type, or takeover, time-passed or continue"),
-  offset: z.int().optional().describe("The command's record"),
-  index: z.int().optional().describe('Its place in that record'),
-  origin: Origin.optional(),
-  action: Action.optional(),
-  events: z.array(Event),
-  more: z
-    .literal(true)
-    .optional()
-    .describe('Too large for one record: it counts only once its last part is stored'),
-});
-export type Decision = z.infer<typeof Decision>;
+export const StoredDecision = message(
+  'decision',
+  'The events that answer one input. Every command gets one.',
+  {
+    epoch,
+    first: z.int().describe('The number of its first event. A partition counts from 1, without gaps'),
+    at: z.number().describe("Matching's clock, in ms"),
+    input: z.string().describe("The command's type, or takeover, time-passed or continue"),
+    offset: z.int().optional().describe("The command's record"),
+    index: z.int().optional().describe('Its place in that record'),
+    origin: Origin.optional(),
+    action: Action.optional(),
+    events: z.array(z.discriminatedUnion('type', [...Event.options, CancelTable])),
+    more: z
+      .literal(true)
+      .optional()
+      .describe('Too large for one record: it counts only once its last part is stored'),
+  },
+);
+export type StoredDecision = z.infer<typeof StoredDecision>;
+
+/** As readers have it, with its tables spelled out. */
+export type Decision = Omit<StoredDecision, 'events'> & { events: Event[] };
 
 /** A message on `events`. */
 export const EventsMessage = z.discriminatedUnion('type', [
-  Decision,
+  StoredDecision,
   message('claimed', 'The writer takes the partition. Void unless it replaces the current epoch.', {
     replaces: z.int().describe('-1 for the first owner'),
   }),

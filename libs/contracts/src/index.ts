@@ -1,5 +1,6 @@
 export * from './asyncapi';
 export * from './away';
+export * from './cancel-table';
 export * from './commands';
 export * from './decisions';
 export * from './deliveries';

@@ -34,6 +34,8 @@ export interface FollowHandlers {
   onRecords(records: readonly LogRecord[]): void | Promise<void>;
   /** Following has ended: the offset is out of range, or `onRecords` threw. */
   onError(error: Error): void;
+  /** No participant waits for this follower, so while records keep coming they may be left to gather for some ms. */
+  readonly unhurried?: boolean;
 }
 
 export interface Membership {

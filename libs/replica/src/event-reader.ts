@@ -1,8 +1,11 @@
 import {
+  CancelTable,
   type Decision,
   Event,
   type EventsMessage,
   placeOf,
+  type StoredDecision,
+  unpackCancels,
   unpackRecord,
   UnreadableRecordError,
 } from '@killcord/contracts';
@@ -36,7 +39,9 @@ export class EventGapError extends Error {
   override readonly name = 'EventGapError';
 }
 
-const EVENT_TYPES: ReadonlySet<string> = new Set(Event.options.map((option) => option.shape.type.value));
+const EVENT_TYPES: ReadonlySet<string> = new Set(
+  [...Event.options, CancelTable].map((option) => option.shape.type.value),
+);
 
 /**
  * The fence. Every reader of `events` goes through it, so all agree on what counts: the records of the
@@ -110,10 +115,12 @@ export class EventReader {
     }
   }
 
-  private takeDecision(part: Decision, offset: number, place: string, sink: EventSink): void {
-    if (!Array.isArray(part.events) || !part.events.every((event) => EVENT_TYPES.has(event?.type))) {
+  private takeDecision(stored: StoredDecision, offset: number, place: string, sink: EventSink): void {
+    if (!Array.isArray(stored.events) || !stored.events.every((event) => EVENT_TYPES.has(event?.type))) {
       throw new UnreadableRecordError(`${place} holds an event of an unknown type`);
     }
+    stored.events = unpackCancels(stored.events);
+    const part = stored as Decision;
     const due = this.position.nextNumber + (this.unfinished?.decision.events.length ?? 0);
     if (part.first < due) return;
     if (part.first !== due)

@@ -58,6 +58,7 @@ export function interceptLog(log: Log, enter: Entry): Log {
             }),
           ),
         onError: (error) => enter(() => handlers.onError(error)),
+        unhurried: handlers.unhurried,
       });
       return {
         stop() {

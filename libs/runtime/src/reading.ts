@@ -1,9 +1,13 @@
 import type { Topic } from '@killcord/contracts';
-import type { Follower, Log, LogRecord } from '@killcord/log';
+import type { Follower, FollowHandlers, Log, LogRecord } from '@killcord/log';
 import type { Component } from './core';
 import { yieldTurn } from './waiting';
 
 export type Reader = Pick<Component, 'log' | 'clock' | 'fail'>;
+
+type Haste = Pick<FollowHandlers, 'unhurried'>;
+
+export const UNHURRIED: Haste = { unhurried: true };
 
 /** A heartbeat takes several turns of the event loop to come back, so under a backlog each must stay short. */
 const TURN_CHARS = 200_000;
@@ -25,6 +29,7 @@ export function follow(
   partition: number,
   from: number,
   onRecords: (records: readonly LogRecord[]) => void | Promise<void>,
+  { unhurried }: Haste = {},
 ): Follower {
   let stopped = false;
   const inSlices = async (records: readonly LogRecord[]) => {
@@ -37,6 +42,7 @@ export function follow(
     onRecords: (records) =>
       sliceEnd(records, 0) === records.length ? onRecords(records) : inSlices(records),
     onError: (error) => component.fail(error),
+    unhurried,
   });
   return {
     stop() {
@@ -53,14 +59,22 @@ export async function followAndCatchUp(
   partition: number,
   from: number,
   onRecords: (records: readonly LogRecord[]) => void | Promise<void>,
+  haste?: Haste,
 ): Promise<Follower> {
   const { end } = await component.log.bounds(topic, partition);
   return new Promise((resolve) => {
-    const follower = follow(component, topic, partition, from, (records) => {
-      const held = onRecords(records);
-      if ((records.at(-1)?.offset ?? -1) + 1 >= end) resolve(follower);
-      return held;
-    });
+    const follower = follow(
+      component,
+      topic,
+      partition,
+      from,
+      (records) => {
+        const held = onRecords(records);
+        if ((records.at(-1)?.offset ?? -1) + 1 >= end) resolve(follower);
+        return held;
+      },
+      haste,
+    );
     if (from >= end) resolve(follower);
   });
 }

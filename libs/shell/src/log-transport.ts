@@ -51,6 +51,7 @@ export class LogTransport extends Server implements CustomTransportStrategy {
         const onError = (error: Error) => handlers.onError(error);
         return log.follow(topic, partition, from, {
           onError,
+          unhurried: handlers.unhurried,
           async onRecords(records) {
             // Nest would replace the core's error with a generic one, so it goes around Nest.
             const deliver = () => Promise.resolve(handlers.onRecords(records)).catch(onError);

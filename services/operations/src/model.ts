@@ -1,7 +1,8 @@
 import type { FeedMessage } from '@killcord/api';
 import { type Event, formatOsi, parseOsi, type VenueMessage } from '@killcord/contracts';
 import type { ListedClass, ListedSeries } from '@killcord/directory';
-import { type Component, followAndCatchUp, type RosterChange } from '@killcord/runtime';
+import type { LogRecord } from '@killcord/log';
+import { type Component, followAndCatchUp, type RosterChange, UNHURRIED } from '@killcord/runtime';
 import { ActionLog, entryOf } from './actions/action-log';
 import { ActionReader } from './actions/action-reader';
 import type { CommandOutcome } from './actions/command-outcome';
@@ -141,7 +142,7 @@ export class Model implements Folded {
         for (const listener of this.listeners) listener.onOutcome?.(outcome);
       },
     };
-    await followAndCatchUp(this.component, 'events', partition.id, partition.offset, async (records) => {
+    const read = async (records: readonly LogRecord[]) => {
       for (const record of records) {
         partition.read(record, observer);
         if (!partition.isRolling) continue;
@@ -150,6 +151,7 @@ export class Model implements Folded {
       }
       this.considerCheckpoint();
       this.waits.check();
-    });
+    };
+    await followAndCatchUp(this.component, 'events', partition.id, partition.offset, read, UNHURRIED);
   }
 }

@@ -1,4 +1,12 @@
-import { eventId, messageOf, placeOf, type Topic, unpackRecord } from '@killcord/contracts';
+import {
+  eventId,
+  messageOf,
+  placeOf,
+  type Topic,
+  type StoredEvent,
+  unpackCancels,
+  unpackRecord,
+} from '@killcord/contracts';
 import type { LogRecord } from '@killcord/log';
 import { plain } from '../output/print';
 
@@ -43,7 +51,7 @@ export function linesOf(topic: Topic, partition: number, record: LogRecord, filt
   const lines = messagesOf(topic, partition, record).flatMap((message): Line[] => {
     if (message.type !== 'decision' || !Array.isArray(message.events)) return [{ ...place, message }];
     const id = (index: number) => eventId(partition, Number(message.first) + index);
-    return (message.events as Message[]).map((event, index) => ({
+    return unpackCancels(message.events as StoredEvent[]).map((event, index) => ({
       ...place,
       eventId: id(index),
       message: event,

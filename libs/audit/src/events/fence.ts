@@ -1,9 +1,10 @@
-import type { Decision, EventsMessage } from '@killcord/contracts';
+import { type Decision, type EventsMessage, unpackCancels } from '@killcord/contracts';
 import type { Checked } from '../audit';
 import type { Complain, Counts } from '../report';
 
 export type Counted =
-  | Extract<EventsMessage, { type: 'decision' | 'consumed' | 'set-aside' }>
+  | Decision
+  | Extract<EventsMessage, { type: 'consumed' | 'set-aside' }>
   | { readonly type: 'taken-over'; readonly from: string };
 
 /**
@@ -42,7 +43,7 @@ export class Fence {
         this.complain('numbering', `${writer} wrote under the epoch of ${owner.name}.`);
       } else if (message.type === 'released') owner.released = true;
       else if (message.type !== 'decision') yield message;
-      else yield* this.join(message);
+      else yield* this.join({ ...message, events: unpackCancels(message.events) });
     }
   }
 

@@ -29,6 +29,20 @@ export const CancelReason = z.enum([
 ]);
 export type CancelReason = z.infer<typeof CancelReason>;
 
+export const OrderCancelled = message(
+  'order-cancelled',
+  'What was open is gone. "close" is S14, and "unfilled" what could not rest.',
+  {
+    ...OrderState.shape,
+    cancelled: z.int(),
+    reason: CancelReason,
+    rule: RuleId,
+    text: z.string(),
+    triggerId: z.string().optional(),
+    requestId: z.string().optional().describe("The cancel request's own client id"),
+  },
+);
+
 export const orderEvents = [
   message('order-accepted', 'The order is valid. The events after it say where it went.', OrderState.shape),
   message('order-rejected', 'The order never entered the market.', {
@@ -52,15 +66,7 @@ export const orderEvents = [
     fill: Fill,
     rule: RuleId,
   }),
-  message('order-cancelled', 'What was open is gone. "close" is S14, and "unfilled" what could not rest.', {
-    ...OrderState.shape,
-    cancelled: z.int(),
-    reason: CancelReason,
-    rule: RuleId,
-    text: z.string(),
-    triggerId: z.string().optional(),
-    requestId: z.string().optional().describe("The cancel request's own client id"),
-  }),
+  OrderCancelled,
   message('cancel-deferred', 'The order is away, so the cancel waits for its return (R3).', {
     ...OrderState.shape,
     by: z.enum(['requested', 'operations']),

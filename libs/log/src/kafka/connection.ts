@@ -18,11 +18,15 @@ import { Producer } from './producer';
 import { ensureTopics } from './topics';
 import type { Place } from './wire/requests';
 
+/** A fetch costs the broker and its reader far more than the few records that a prompt one brings. */
+const GATHER_MS = 20;
+
 export class KafkaConnection implements Log {
   private readonly cluster: Cluster;
   private readonly producer: Producer;
   private readonly partitions: Partitions;
-  private readonly fetcher: Fetcher;
+  private readonly prompt: Fetcher;
+  private readonly unhurried: Fetcher;
   private readonly members = new Set<Membership>();
   private closed = false;
 
@@ -34,7 +38,8 @@ export class KafkaConnection implements Log {
     this.cluster = new Cluster(clientId, options);
     this.producer = new Producer(this.cluster);
     this.partitions = new Partitions(this.cluster);
-    this.fetcher = new Fetcher(this.cluster, this.partitions);
+    this.prompt = new Fetcher(this.cluster, this.partitions);
+    this.unhurried = new Fetcher(this.cluster, this.partitions, GATHER_MS);
   }
 
   ensureTopics(topics: readonly TopicSpec[]): Promise<void> {
@@ -50,7 +55,8 @@ export class KafkaConnection implements Log {
   }
 
   follow(topic: string, partition: number, from: number, handlers: FollowHandlers): Follower {
-    const follower = this.fetcher.follow(this.place(topic, partition), from, handlers);
+    const fetcher = handlers.unhurried ? this.unhurried : this.prompt;
+    const follower = fetcher.follow(this.place(topic, partition), from, handlers);
     if (this.closed) follower.stop();
     return follower;
   }
@@ -76,7 +82,8 @@ export class KafkaConnection implements Log {
 
   async close(): Promise<void> {
     this.closed = true;
-    this.fetcher.close();
+    this.prompt.close();
+    this.unhurried.close();
     this.producer.close();
     this.cluster.close();
     await Promise.all([...this.members].map((member) => member.leave()));

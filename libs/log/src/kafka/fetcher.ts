@@ -48,6 +48,8 @@ export class Fetcher {
   constructor(
     private readonly cluster: Cluster,
     private readonly partitions: Partitions,
+    /** The pause between polls, while nobody is behind. */
+    private readonly gatherMs = 0,
   ) {}
 
   follow(place: Place, from: number, handlers: FollowHandlers): Follower {
@@ -66,9 +68,15 @@ export class Fetcher {
     if (this.scheduled) return;
     this.scheduled = true;
     setImmediate(() => {
-      this.scheduled = false;
-      for (const cursor of this.cursors) if (!cursor.held && !cursor.coveredBy) this.cover(cursor);
+      const gathers = this.gatherMs > 0 && ![...this.cursors].some(({ behind }) => behind);
+      if (gathers && this.cursors.size > 0) setTimeout(() => this.coverAll(), this.gatherMs);
+      else this.coverAll();
     });
+  }
+
+  private coverAll(): void {
+    this.scheduled = false;
+    for (const cursor of this.cursors) if (!cursor.held && !cursor.coveredBy) this.cover(cursor);
   }
 
   private cover(first: Cursor): void {

@@ -1,4 +1,4 @@
-import { type Component, Conditions, follow, followAndCatchUp } from '@killcord/runtime';
+import { type Component, Conditions, follow, followAndCatchUp, UNHURRIED } from '@killcord/runtime';
 import type { Ledger } from './ledger';
 import { readUnanswered, type Unanswered } from './unanswered';
 
@@ -48,6 +48,7 @@ export class Feed {
           for (const record of records) ledger.readDeliveries(partition, record);
           conditions.check();
         },
+        UNHURRIED,
       ),
     );
     await Promise.all(journals);

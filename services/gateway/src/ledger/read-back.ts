@@ -3,6 +3,7 @@ import {
   type EventOf,
   type EventsMessage,
   placeOf,
+  unpackCancels,
   unpackRecord,
 } from '@killcord/contracts';
 import type { Log, LogRecord } from '@killcord/log';
@@ -74,7 +75,7 @@ export class EndingReader {
     );
     const decisions = messages.filter((message) => message.type === 'decision');
     const endings = new Map<string, LastEvent>();
-    for (const event of decisions.flatMap(({ events }) => events)) {
+    for (const event of decisions.flatMap(({ events }) => unpackCancels(events))) {
       if (event.type === 'order-rejected') endings.set(event.orderId, event);
       else if ('order' in event && event.open === 0 && !endings.has(event.order.id))
         endings.set(event.order.id, event);

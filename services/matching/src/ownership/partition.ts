@@ -1,7 +1,7 @@
 import { peekSeq } from '@killcord/contracts';
 import type { LogRecord } from '@killcord/log';
 import { BookState, type EventPosition } from '@killcord/replica';
-import { type Component, followAndCatchUp, SnapshotStore, type Timer } from '@killcord/runtime';
+import { type Component, followAndCatchUp, SnapshotStore, type Timer, UNHURRIED } from '@killcord/runtime';
 import { Snapshotter } from '../trading/snapshotter';
 import { Trading } from '../trading/trading';
 import { takeoverTrigger } from './takeover';
@@ -52,9 +52,8 @@ export class Partition {
     const restored = await store.load(() => BookState.restorer(id, component.directory));
     const state = restored ?? new BookState(id, component.directory);
     const partition = new Partition(id, state, component, placement, store, snapshotEveryEvents);
-    await followAndCatchUp(component, 'events', id, state.reader.position.offset, (records) => {
-      for (const record of records) partition.read(record);
-    });
+    const read = (records: readonly LogRecord[]) => records.forEach((record) => partition.read(record));
+    await followAndCatchUp(component, 'events', id, state.reader.position.offset, read, UNHURRIED);
     return partition;
   }
 

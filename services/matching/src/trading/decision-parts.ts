@@ -1,10 +1,14 @@
-import type { Decision, Event } from '@killcord/contracts';
+import { type Decision, type Event, packCancels } from '@killcord/contracts';
 import { RECORD_CHARS } from '@killcord/runtime';
 
 /** A decision as JSON messages that each fit a record. All but the last say `more`. */
 export function decisionParts(decision: Decision): string[] {
-  const whole = JSON.stringify(decision);
-  if (whole.length <= RECORD_CHARS) return [whole];
+  const events = packCancels(decision.events);
+  const whole = JSON.stringify(events === decision.events ? decision : { ...decision, events });
+  return whole.length <= RECORD_CHARS ? [whole] : split(decision);
+}
+
+function split(decision: Decision): string[] {
   const parts: string[] = [];
   let { first } = decision;
   let events: Event[] = [];
