@@ -72,6 +72,15 @@ test('writes each request in the tags of the venue, and resolves with its answer
   await client.logout();
 });
 
+test('a change makes a market order only when it says so', async () => {
+  const client = await connect();
+  await expect(client.change('A', { id: 'B', quantity: 5 })).rejects.toThrow('A change needs the price');
+  expect(() => client.sendChange('A', { id: 'C', quantity: 5 })).toThrow('A change needs the price');
+  await client.change('A', { id: 'D', quantity: 5, type: 'market' });
+  expect(taken.map(bodyOf)).toEqual(['11=D|21=1|38=5|40=1|41=A|']);
+  await client.close();
+});
+
 test('hangs up by Logout, FIN and RST, and carries its numbers on', async () => {
   const client = await connect();
   for (const [count, how] of ['logout', 'close', 'reset'].entries()) {

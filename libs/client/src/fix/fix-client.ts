@@ -43,7 +43,7 @@ export class FixClient extends FixSession {
     return this.ask('F', cancelBody(id, originalId, fields), about(id));
   }
 
-  change(originalId: string, change: FixChange): Promise<FixMessage> {
+  async change(originalId: string, change: FixChange): Promise<FixMessage> {
     const id = change.id ?? this.newId();
     return this.ask('G', changeBody(id, originalId, change), about(id));
   }

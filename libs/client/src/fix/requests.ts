@@ -35,7 +35,10 @@ export interface FixOrder {
   readonly fields?: FixExtraFields;
 }
 
-/** `quantity` is the new total. Other terms that are left out stay as they are. */
+/**
+ * `quantity` is the new total. FIX restates the order's type, so a change needs `price`, or else `type`.
+ * Other terms that are left out stay as they are.
+ */
 export type FixChange = Partial<FixOrder> & Pick<FixOrder, 'quantity'>;
 
 export interface FixAuction {
@@ -124,6 +127,9 @@ export function orderBody(id: string, order: FixOrder): FixBody {
 }
 
 export function changeBody(id: string, originalId: string, change: FixChange): FixBody {
+  // The default for a new order would turn a resting limit order into a market order.
+  if (change.price === undefined && change.type === undefined)
+    throw new RangeError('A change needs the price, even if it stays, or the type of an order that has none');
   return terms(id, change)
     .add(41, originalId)
     .add(47, change.account && ACCOUNTS[change.account])
