@@ -102,11 +102,6 @@ export class FixSession {
     return seq;
   }
 
-  /** Writes bytes as they are, outside the numbering. */
-  sendRaw(bytes: Buffer): void {
-    this.current.write(bytes.toString('latin1'));
-  }
-
   /** Resolves when the socket can take more. Await it now and then in a long pipeline. */
   drained(): Promise<void> {
     return this.current.drained();

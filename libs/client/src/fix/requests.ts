@@ -1,6 +1,7 @@
 import {
   type AccountType,
   type AuctionKind,
+  brokerSeriesFields,
   type Duration,
   type OrderType,
   parseOsi,
@@ -70,18 +71,8 @@ const ACCOUNTS = {
 
 /** A series in BOX's separate tags, for `fields`. The helpers otherwise send the OSI symbol alone. */
 export function fixSeriesFields(symbol: string): FixExtraFields {
-  const parts = parseOsi(symbol);
-  if (!parts) throw new Error(`${symbol} is not an OSI symbol`);
-  const date = parts.expiry.replaceAll('-', '');
-  const right = parts.right === 'call' ? 1 : 0;
-  return {
-    55: parts.root,
-    167: 'OPT',
-    200: date.slice(0, 6),
-    205: date.slice(6),
-    201: right,
-    202: parts.strikeMills / 1000,
-  };
+  if (!parseOsi(symbol)) throw new Error(`${symbol} is not an OSI symbol`);
+  return Object.fromEntries(brokerSeriesFields(symbol));
 }
 
 /** Builds a body in which the caller's extra fields replace those of the same tag. */
