@@ -4,14 +4,14 @@ import { join } from 'node:path';
 import { UserError } from '@killcord/contracts';
 import { freePorts, LOOPBACK } from './ports';
 import { launch, type Program } from './programs';
-import { LOGGING, type NodeAddress, type Properties, render } from './properties';
+import { LOGGING, type Properties, render } from './properties';
 
 export interface NodeSetup {
   readonly java: string;
   readonly jars: string;
   readonly dir: string;
   readonly clusterId: string;
-  readonly address: NodeAddress;
+  readonly port: number;
   readonly properties: Properties;
 }
 
@@ -37,24 +37,15 @@ export class KafkaNode {
 
   constructor(private readonly setup: NodeSetup) {}
 
-  get id(): number {
-    return this.setup.address.id;
-  }
-
   get broker(): string {
-    return `${LOOPBACK}:${this.setup.address.port}`;
+    return `${LOOPBACK}:${this.setup.port}`;
   }
 
   /** Of its latest run. */
   get pid(): number {
     const pid = this.program?.child.pid;
-    if (pid === undefined) throw new Error(`Kafka node ${this.id} has not been started`);
+    if (pid === undefined) throw new Error('The local Kafka has not been started');
     return pid;
-  }
-
-  /** Resolves when its latest run is over. */
-  async ended(): Promise<void> {
-    await this.program?.ended;
   }
 
   /** Writes its settings, and formats its storage the first time. */
@@ -83,27 +74,26 @@ export class KafkaNode {
     });
     clearTimeout(timer);
     if (ready) return;
-    await freePorts([this.setup.address.port]);
+    await freePorts([this.setup.port]);
     throw this.failure(program);
   }
 
   async kill(): Promise<void> {
     this.program?.child.kill('SIGKILL');
-    await this.ended();
+    await this.program?.ended;
   }
 
   async stop(): Promise<void> {
     const timer = setTimeout(() => void this.kill(), STOP_TIMEOUT_MS);
     this.program?.child.kill('SIGTERM');
-    await this.ended();
+    await this.program?.ended;
     clearTimeout(timer);
   }
 
   private run(...args: string[]): Program {
     const { java, jars, dir } = this.setup;
     const child = this.program?.child;
-    if (child?.exitCode === null && child.signalCode === null)
-      throw new Error(`Kafka node ${this.id} is running`);
+    if (child?.exitCode === null && child.signalCode === null) throw new Error('The local Kafka is running');
     return (this.program = launch(java, [...JVM_FLAGS, '-cp', join(jars, '*'), ...args], dir));
   }
 

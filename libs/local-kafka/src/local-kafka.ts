@@ -10,23 +10,15 @@ import { type Properties, serverProperties } from './properties';
 
 export interface LocalKafkaOptions {
   readonly dataDir: string;
-  /** Of the first node. A free one by default. */
+  /** A free one by default. */
   readonly port?: number;
   readonly onProgress?: OnProgress;
   /** Broker settings, over ours. */
   readonly properties?: Properties;
 }
 
-export type LocalKafkaNode = Pick<KafkaNode, 'id' | 'broker' | 'pid' | 'kill' | 'start' | 'ended'>;
-
-export interface LocalKafkaCluster {
-  /** HOST:PORT, joined by commas. */
-  readonly brokers: string;
-  readonly nodes: readonly LocalKafkaNode[];
-  stop(): Promise<void>;
-}
-
-export interface LocalKafka extends Omit<LocalKafkaNode, 'id' | 'broker'> {
+export interface LocalKafka extends Pick<KafkaNode, 'pid' | 'kill' | 'start'> {
+  /** HOST:PORT. */
   readonly brokers: string;
   stop(): Promise<void>;
 }
@@ -40,66 +32,50 @@ function clusterIdOf(dir: string): string {
   return readFileSync(file, 'utf8');
 }
 
-async function planNodes(dir: string, size: number, options: LocalKafkaOptions): Promise<KafkaNode[]> {
+async function planNode(dir: string, options: LocalKafkaOptions): Promise<KafkaNode> {
   const java = await findJava();
   if (options.port) await freePorts([options.port]);
   const jars = await ensureKafkaJars(options.onProgress);
-  const ports = await freePorts(
-    Array.from({ length: 2 * size }, (_, i) => (i === 0 ? (options.port ?? 0) : 0)),
-  );
-  const addresses = ports
-    .slice(0, size)
-    .map((port, i) => ({ id: i + 1, port, controllerPort: ports[size + i] ?? 0 }));
-  const clusterId = clusterIdOf(dir);
-  return addresses.map((address) => {
-    const properties = { ...serverProperties(address, addresses), ...options.properties };
-    return new KafkaNode({
-      java,
-      jars,
-      clusterId,
-      address,
-      properties,
-      dir: join(dir, `node-${address.id}`),
-    });
+  const [port = 0, controllerPort = 0] = await freePorts([options.port ?? 0, 0]);
+  const properties = { ...serverProperties(port, controllerPort), ...options.properties };
+  return new KafkaNode({
+    java,
+    jars,
+    clusterId: clusterIdOf(dir),
+    port,
+    properties,
+    dir: join(dir, 'node-1'),
   });
 }
 
-async function startNodes(size: number, options: LocalKafkaOptions): Promise<LocalKafkaCluster> {
-  const dir = resolve(options.dataDir);
-  const lock = await lockFolder(dir);
-  let nodes: KafkaNode[] = [];
+async function startNode(dir: string, options: LocalKafkaOptions): Promise<KafkaNode> {
+  const node = await planNode(dir, options);
+  options.onProgress?.(`Starting Apache Kafka ${KAFKA_VERSION} on ${node.broker}...`);
   try {
-    nodes = await planNodes(dir, size, options);
-    const brokers = nodes.map((node) => node.broker).join();
-    options.onProgress?.(`Starting Apache Kafka ${KAFKA_VERSION} on ${brokers}...`);
-    for (const node of nodes) await node.prepare();
-    await Promise.all(nodes.map((node) => node.start()));
-    const stop = () => Promise.all(nodes.map((node) => node.stop())).then(() => lock.release());
-    return { brokers, nodes, stop };
+    await node.prepare();
+    await node.start();
+    return node;
   } catch (error) {
-    await Promise.all(nodes.map((node) => node.kill()));
-    lock.release();
+    await node.kill();
     throw error;
   }
 }
 
-/** Three nodes on loopback, each of which can be killed and started again. */
-export function startLocalKafkaCluster(options: LocalKafkaOptions): Promise<LocalKafkaCluster> {
-  return startNodes(3, options);
-}
-
 /** One node on loopback. It ends with this process at the latest. */
 export async function startLocalKafka(options: LocalKafkaOptions): Promise<LocalKafka> {
-  const cluster = await startNodes(1, options);
-  const [node] = cluster.nodes as [LocalKafkaNode];
+  const dir = resolve(options.dataDir);
+  const lock = await lockFolder(dir);
+  const node = await startNode(dir, options).catch((error: unknown) => {
+    lock.release();
+    throw error;
+  });
   return {
-    brokers: cluster.brokers,
+    brokers: node.broker,
     get pid() {
       return node.pid;
     },
-    stop: () => cluster.stop(),
+    stop: () => node.stop().then(() => lock.release()),
     kill: () => node.kill(),
     start: () => node.start(),
-    ended: () => node.ended(),
   };
 }

@@ -2,12 +2,6 @@ import { LOOPBACK } from './ports';
 
 export type Properties = Readonly<Record<string, string | number | boolean>>;
 
-export interface NodeAddress {
-  readonly id: number;
-  readonly port: number;
-  readonly controllerPort: number;
-}
-
 export function render(properties: Properties): string {
   return Object.entries(properties)
     .map(([name, value]) => `${name}=${value}\n`)
@@ -15,27 +9,23 @@ export function render(properties: Properties): string {
 }
 
 /** Paths are relative, since a node runs in its own folder. */
-export function serverProperties(node: NodeAddress, cluster: readonly NodeAddress[]): Properties {
-  const alone = cluster.length === 1;
+export function serverProperties(port: number, controllerPort: number): Properties {
   return {
     'process.roles': 'broker,controller',
-    'node.id': node.id,
-    'controller.quorum.voters': cluster.map((peer) => `${peer.id}@${LOOPBACK}:${peer.controllerPort}`).join(),
+    'node.id': 1,
+    'controller.quorum.voters': `1@${LOOPBACK}:${controllerPort}`,
     'controller.listener.names': 'CONTROLLER',
-    listeners: `PLAINTEXT://${LOOPBACK}:${node.port},CONTROLLER://${LOOPBACK}:${node.controllerPort}`,
-    'advertised.listeners': `PLAINTEXT://${LOOPBACK}:${node.port}`,
+    listeners: `PLAINTEXT://${LOOPBACK}:${port},CONTROLLER://${LOOPBACK}:${controllerPort}`,
+    'advertised.listeners': `PLAINTEXT://${LOOPBACK}:${port}`,
     'log.dirs': 'data',
     'auto.create.topics.enable': false,
-    'offsets.topic.replication.factor': Math.min(3, cluster.length),
+    'offsets.topic.replication.factor': 1,
     'offsets.topic.num.partitions': 1,
     'group.initial.rebalance.delay.ms': 0,
     'group.min.session.timeout.ms': 1000,
-    // A killed node is replaced, or let back in, only once its session has run out.
+    // A killed node is let back in only once its session has run out.
     'broker.heartbeat.interval.ms': 250,
     'broker.session.timeout.ms': 3000,
-    // It ends the session, for a quick restart, but needs a quorum, which a cluster loses as it stops.
-    'controlled.shutdown.enable': alone,
-    ...(!alone && { 'controller.quorum.fetch.timeout.ms': 1500, 'replica.fetch.backoff.ms': 100 }),
     'num.network.threads': 2,
     'num.io.threads': 2,
     'socket.send.buffer.bytes': -1,
