@@ -1,5 +1,5 @@
 // Bundles the workspace's own code into dist/. Packages stay outside the bundles, in node_modules.
-import { mkdirSync, renameSync, writeFileSync, existsSync } from 'node:fs';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildConsole } from './build-console.mjs';
@@ -38,7 +38,7 @@ async function bundle(names) {
 /** Builds the product, and the named tools besides. */
 export async function build(...tools) {
   const names = new Set(['killcord', 'service', 'index', ...tools]);
-  await bundle([...names].filter((name) => existsSync(join(root, ENTRIES[name]))));
+  await bundle([...names]);
   buildConsole();
 }
 

@@ -1,9 +1,8 @@
 // Finds or starts the broker for the Kafka tests: KAFKA_BROKERS, else a container, else a local one.
 import { spawnSync } from 'node:child_process';
-import { createRequire } from 'node:module';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { root } from './workspace.mjs';
+import { loadLocalKafka } from './local-kafka.mjs';
 
 const IMAGE = process.env.KILLCORD_KAFKA_IMAGE || 'apache/kafka:4.1.1';
 
@@ -62,18 +61,7 @@ async function inContainer() {
 }
 
 async function local(scratch) {
-  const esbuild = await import('esbuild');
-  const outfile = join(scratch, 'local-kafka.cjs');
-  await esbuild.build({
-    absWorkingDir: root,
-    entryPoints: ['libs/local-kafka/src/index.ts'],
-    outfile,
-    bundle: true,
-    platform: 'node',
-    tsconfig: 'tsconfig.json',
-    logLevel: 'error',
-  });
-  const { startLocalKafka } = createRequire(import.meta.url)(outfile);
+  const { startLocalKafka } = await loadLocalKafka(scratch);
   const kafka = await startLocalKafka({ dataDir: join(scratch, 'kafka'), onProgress: console.error });
   return { brokers: kafka.brokers, origin: 'a local broker', stop: kafka.stop };
 }

@@ -4,9 +4,9 @@
 // Dockerfile's `prebuilt` stage, and DIR/kafka for the stand-in Kafka image.
 import { execFileSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { build } from '../../tools/build.mjs';
+import { loadLocalKafka } from '../../tools/local-kafka.mjs';
 import { ensureInstalled, root } from '../../tools/workspace.mjs';
 
 async function stageKillcord(dir) {
@@ -19,12 +19,7 @@ async function stageKillcord(dir) {
 
 async function stageKafka(dir) {
   cpSync(join(root, 'deploy/offline/kafka'), dir, { recursive: true });
-  const esbuild = await import('esbuild');
-  const outfile = join(dir, 'local-kafka.cjs');
-  const entryPoints = ['libs/local-kafka/src/index.ts'];
-  const options = { bundle: true, platform: 'node', tsconfig: 'tsconfig.json', logLevel: 'error' };
-  await esbuild.build({ absWorkingDir: root, entryPoints, outfile, ...options });
-  const { ensureKafkaJars } = createRequire(import.meta.url)(outfile);
+  const { ensureKafkaJars } = await loadLocalKafka(dir);
   cpSync(await ensureKafkaJars(console.error), join(dir, 'jars'), { recursive: true });
 }
 
