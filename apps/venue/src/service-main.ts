@@ -1,6 +1,7 @@
 // The entry of a child process that runs one component. Its spec comes over IPC, to keep secrets out of `ps`.
-import type { ChildReport, ChildSpec } from './launch/child-instance';
 import { messageOf } from '@killcord/contracts';
+import { ListenError } from '@killcord/shell';
+import type { ChildReport, ChildSpec } from './launch/child-instance';
 import { runComponent } from './launch/run-component';
 
 const report = (message: ChildReport) =>
@@ -14,6 +15,9 @@ process.once('message', ({ spec, brokers, logs }: ChildSpec) => {
   const onReady = (ports: Record<string, number>) => void report({ type: 'ready', ports });
   runComponent({ spec, brokers, logs, stopWanted, onReady }).then(
     () => process.exit(0),
-    (error) => report({ type: 'gave-up', text: messageOf(error) }).then(() => process.exit(1)),
+    async (error) => {
+      await report({ type: 'gave-up', text: messageOf(error), cannotListen: error instanceof ListenError });
+      process.exit(1);
+    },
   );
 });

@@ -18,6 +18,7 @@ import {
   Incarnation,
 } from '@killcord/runtime';
 import type pino from 'pino';
+import { ListenError } from './listening';
 import { NodeClock } from './node-clock';
 import { NodeNetwork } from './node-network';
 
@@ -116,11 +117,10 @@ export class ComponentRunner<C extends Core = Core> {
     return ending;
   }
 
-  /** A port that is taken for a moment is tried again, but only by a component that has had it before. */
   private isFatal(error: unknown): error is Error {
-    if (error instanceof UserError) return !this.served || !error.message.startsWith('Cannot listen');
-    const unreadable = [NewerFormatError, UnreadableRecordError, EventGapError];
-    return unreadable.some((kind) => error instanceof kind);
+    if (error instanceof ListenError) return !this.served;
+    const fatal = [UserError, NewerFormatError, UnreadableRecordError, EventGapError];
+    return fatal.some((kind) => error instanceof kind);
   }
 
   private actOut(fault: Fault): void {

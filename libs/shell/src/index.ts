@@ -1,4 +1,5 @@
 export * from './component-runner';
+export * from './listening';
 export * from './log-transport';
 export * from './logger';
 export * from './node-clock';

@@ -1,33 +1,11 @@
 import * as net from 'node:net';
 import * as tls from 'node:tls';
-import { UserError } from '@killcord/contracts';
 import type { Listener, ListenOptions, Network, Socket, SocketHandlers } from '@killcord/runtime';
+import { listenOn } from './listening';
 
 const LINGER_MS = 2000;
 const HANDSHAKE_TIMEOUT_MS = 10_000;
 const CONNECT_TIMEOUT_MS = 5000;
-const BACKLOG = 4096;
-
-/** Says in one line why a port could not be had. */
-export function listenError(error: Error, name: string, host: string, port: number): Error {
-  const why = {
-    EADDRINUSE: 'it is in use. Stop what holds it, or choose another under `ports` in the venue file',
-    EACCES: 'this user may not listen on it',
-    EADDRNOTAVAIL: 'this machine has no such address',
-    ENOTFOUND: 'that host name is unknown',
-  }[(error as NodeJS.ErrnoException).code ?? ''];
-  return why ? new UserError(`Cannot listen for ${name} on ${host} port ${port}: ${why}.`) : error;
-}
-
-/** Resolves with the port that the server got. */
-export function listenOn(server: net.Server, name: string, host: string, port: number): Promise<number> {
-  return new Promise((resolve, reject) => {
-    server.on('error', (error) => reject(listenError(error, name, host, port)));
-    server.listen({ host, port, backlog: BACKLOG }, () =>
-      resolve((server.address() as net.AddressInfo).port),
-    );
-  });
-}
 
 function attach(raw: net.Socket, open: (socket: Socket) => SocketHandlers): void {
   raw.setNoDelay(true);

@@ -1,7 +1,7 @@
 import { createServer, type ServerResponse } from 'node:http';
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
 import type { ComponentRunner } from './component-runner';
-import { listenOn } from './node-network';
+import { listenOn } from './listening';
 
 /** The core's figures are read at each scrape, so counting costs the hot path one addition. */
 async function scrape(runner: ComponentRunner, processMetrics: Registry): Promise<string> {

@@ -13,7 +13,7 @@ import { type AbstractHttpAdapter, NestFactory } from '@nestjs/core';
 import { EventPattern, Payload } from '@nestjs/microservices';
 import { ComponentRunner, type RunnerOptions } from './component-runner';
 import { type LogBatch, LogTransport } from './log-transport';
-import { listenError } from './node-network';
+import { listenError } from './listening';
 import { serveProbes } from './probes';
 
 /** The token under which a service's module provides its CoreFactory. */

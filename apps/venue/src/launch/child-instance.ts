@@ -13,7 +13,7 @@ export interface ChildSpec {
 }
 
 export type ChildReport =
-  { type: 'ready'; ports: Record<string, number> } | { type: 'gave-up'; text: string };
+  { type: 'ready'; ports: Record<string, number> } | { type: 'gave-up'; text: string; cannotListen: boolean };
 
 const FIRST_RESTART_MS = 100;
 const LONGEST_RESTART_MS = 5000;
@@ -76,7 +76,7 @@ export class ChildInstance implements Instance {
 
   private onReport(report: ChildReport): void {
     if (report.type === 'gave-up') {
-      if (this.served && report.text.startsWith('Cannot listen')) return this.logger.warn({}, report.text);
+      if (this.served && report.cannotListen) return this.logger.warn({}, report.text);
       return this.giveUp(report.text);
     }
     this.ports = report.ports;
