@@ -5,6 +5,7 @@ export * from './random';
 export * from './scheduler';
 export * from './small-venue';
 export * from './virtual-log';
+export * from './virtual-log-client';
 export * from './virtual-network';
 export * from './virtual-process';
 export * from './world';

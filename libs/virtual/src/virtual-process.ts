@@ -9,7 +9,8 @@ import {
   type Logger,
   type Network,
 } from '@killcord/runtime';
-import type { LinkQuality, VirtualLog, VirtualLogClient } from './virtual-log';
+import type { VirtualLog } from './virtual-log';
+import type { LinkQuality, VirtualLogClient } from './virtual-log-client';
 
 const RESTART_MS = 50;
 
