@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { isIPv6 } from 'node:net';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Service } from '@killcord/contracts';
@@ -16,9 +15,9 @@ import { openLog } from './open-log';
 import { checkPorts } from './ports';
 import { prepareVenue } from './prepare';
 import { whenTrading } from './readiness';
+import { infoOf, removeRunningFile, writeRunningFile } from './running-info';
 import { Teardown } from './teardown';
 import type { Venue, VenueOptions } from './venue';
-import { reachableHost, RUNNING_FILE, type VenueInfo } from './venue-info';
 
 const FREE_PORTS = { fix: 0, sail: 0, http: 0 };
 
@@ -43,26 +42,6 @@ function takeDataDir(given: string | undefined, teardown: Teardown): string {
   const dataDir = mkdtempSync(join(tmpdir(), 'killcord-'));
   teardown.add(() => rmSync(dataDir, { recursive: true, force: true }));
   return dataDir;
-}
-
-function describe(config: VenueConfig, instances: Instance[], token: string, brokers?: string[]): VenueInfo {
-  const host = reachableHost(config.host);
-  const httpPort = instances.find(({ spec }) => spec.service === 'operations')?.ports.http;
-  return {
-    http: `${config.tls ? 'https' : 'http'}://${isIPv6(host) ? `[${host}]` : host}:${httpPort}`,
-    token,
-    kafka: brokers?.join(',') ?? null,
-    topicPrefix: config.kafka.topicPrefix,
-    gateways: instances
-      .filter(({ spec }) => spec.service === 'gateway')
-      .map(({ spec, ports }) => ({ id: spec.id, fix: ports.fix ?? 0, sail: ports.sail ?? 0 })),
-    components: instances.map(({ spec, pid, ports }) => ({
-      id: spec.id,
-      service: spec.service,
-      pid,
-      metrics: ports.metrics,
-    })),
-  };
 }
 
 function aborted(signal: AbortSignal | undefined): Promise<Error> {
@@ -92,14 +71,9 @@ async function launch(options: VenueOptions, teardown: Teardown): Promise<Venue>
   const { end: livenessEnd } = await log.bounds('liveness', 0);
 
   const instances: Instance[] = [];
-  const runningFile = join(dataDir, RUNNING_FILE);
-  const publish = () => {
-    writeFileSync(`${runningFile}.new`, JSON.stringify(describe(config, instances, token, brokers)), {
-      mode: 0o600,
-    });
-    renameSync(`${runningFile}.new`, runningFile);
-  };
-  teardown.add(() => rmSync(runningFile, { force: true }));
+  const info = () => infoOf(config, instances, token, brokers);
+  const publish = () => writeRunningFile(dataDir, info());
+  teardown.add(() => removeRunningFile(dataDir));
   // Clients are closed after the gateways have stopped, so that they first hear the venue say goodbye.
   const clients = new Teardown();
   teardown.add(() => clients.run());
@@ -121,7 +95,7 @@ async function launch(options: VenueOptions, teardown: Teardown): Promise<Venue>
   if (error) throw error;
   await log.close();
   publish();
-  const participants = new Participants(config, describe(config, instances, token, brokers));
+  const participants = new Participants(config, info());
   const trading = config.simulatedTrading ? new SimulatedTrading(participants, config, logger) : undefined;
   teardown.add(() => trading?.stop());
   clients.add(() => Promise.all([participants.close(), trading?.ended]));
@@ -132,7 +106,7 @@ async function launch(options: VenueOptions, teardown: Teardown): Promise<Venue>
     sail,
     inject,
     get info() {
-      return describe(config, instances, token, brokers);
+      return info();
     },
     config,
     dataDir,
