@@ -20,6 +20,7 @@ export const TriggerQuery = z.strictObject({
   withOrders: z.enum(['true']).optional().describe('Only those that cancelled or spared something'),
   ...Paging.shape,
 });
+export type TriggerQuery = z.infer<typeof TriggerQuery>;
 
 /** What a trigger did, or would do, with one Session Order. */
 export const Outcome = z.object({

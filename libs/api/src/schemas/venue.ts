@@ -26,6 +26,7 @@ export const SeriesQuery = z.strictObject({
   active: z.enum(['true']).optional().describe('Only series with something in the book, or a trade today'),
   ...Paging.shape,
 });
+export type SeriesQuery = z.infer<typeof SeriesQuery>;
 
 export const AlertView = z.object({ at: Time, component: z.string(), kind: z.string(), text: z.string() });
 export type AlertView = z.infer<typeof AlertView>;

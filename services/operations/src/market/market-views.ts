@@ -1,4 +1,4 @@
-import type { BookView, ClassView, Depth, SeriesView, TradeView } from '@killcord/api';
+import type { BookView, ClassView, Depth, SeriesQuery, SeriesView, TradeView } from '@killcord/api';
 import { formatCents } from '@killcord/contracts';
 import type { ListedSeries } from '@killcord/directory';
 import type { PriceLevel } from '@killcord/engine';
@@ -25,10 +25,7 @@ function isActive(model: Model, listed: ListedSeries): boolean {
   return (bid ?? ask) !== undefined || (isToday && tape.bySeries.has(listed.symbol));
 }
 
-export function seriesViews(
-  model: Model,
-  query: { underlying?: string; search?: string; active?: 'true'; offset?: number; limit?: number },
-): SeriesView[] {
+export function seriesViews(model: Model, query: SeriesQuery): SeriesView[] {
   const search = (query.search ?? '').toUpperCase().replaceAll(' ', '');
   const matching = [...model.component.directory.series.values()].filter(
     (listed) =>

@@ -1,5 +1,5 @@
-import type { Outcome, OutcomeQuery, TriggerDetail, TriggerView } from '@killcord/api';
-import type { EventOf, Order } from '@killcord/contracts';
+import type { Outcome, OutcomeQuery, TriggerDetail, TriggerQuery, TriggerView } from '@killcord/api';
+import type { EventOf, Order, Trigger } from '@killcord/contracts';
 import type { Model } from '../model';
 import type { Step } from '../orders/order-events';
 import { storyOf } from '../orders/order-story';
@@ -13,6 +13,11 @@ type OutcomeStep = Step & { event: EventOf<'order-cancelled' | 'order-spared'> }
 
 export function aboutOrder({ id, clientOrderId, login, series, side, price }: Order, quantity: number) {
   return { orderId: id, clientOrderId, login, series, side, price: priceText(price), quantity };
+}
+
+/** The login or the component that a trigger is about. */
+function subjectOf({ scope }: Trigger): string {
+  return scope.kind === 'connection' ? scope.login : componentOf(scope.incarnation);
 }
 
 function triggerView({
@@ -29,7 +34,7 @@ function triggerView({
     id,
     rule,
     scope,
-    subject: scope.kind === 'connection' ? scope.login : componentOf(scope.incarnation),
+    subject: subjectOf(trigger),
     evidence: { at: isoTime(evidence.at), text: evidence.text, lastHeardAt },
     appliedAt: isoTime(appliedAt),
     completedAt: working.length === 0 ? isoTime(completedAt) : undefined,
@@ -38,14 +43,9 @@ function triggerView({
   };
 }
 
-export function triggerViews(
-  model: Model,
-  query: { subject?: string; withOrders?: 'true'; offset?: number; limit?: number },
-): TriggerView[] {
+export function triggerViews(model: Model, query: TriggerQuery): TriggerView[] {
   const { subject, withOrders } = query;
-  const about = ({ trigger: { scope } }: TriggerEntry) =>
-    subject === undefined ||
-    subject === (scope.kind === 'connection' ? scope.login : componentOf(scope.incarnation));
+  const about = ({ trigger }: TriggerEntry) => subject === undefined || subject === subjectOf(trigger);
   const entries = model.triggers
     .entries()
     .filter((entry) => about(entry) && (!withOrders || entry.places.length > 0));
