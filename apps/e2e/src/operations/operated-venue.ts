@@ -12,7 +12,7 @@ export const QQQ = call('QQQ', 400);
 const logins = (prefix: string) =>
   Array.from({ length: 20 }, (_, index) => ({ id: `${prefix}${index + 1}`, protocol: 'fix' as const }));
 
-export const CONFIG: VenueFileInput = {
+const CONFIG: VenueFileInput = {
   tradingDate: '2025-05-23',
   awayMarkets: [{ id: 'AWAY1' }],
   classes: [

@@ -2,8 +2,8 @@ import { AccountType, CancelReason, Duration, OrderType, RuleId, Side } from '@k
 import { z } from 'zod';
 import { Paging, Price, Time } from './values';
 
-export const OPEN_STATUSES = ['resting', 'exposed', 'routed', 'directed', 'in-auction'] as const;
-export const ENDED_STATUSES = ['filled', 'cancelled', 'expired', 'rejected'] as const;
+const OPEN_STATUSES = ['resting', 'exposed', 'routed', 'directed', 'in-auction'] as const;
+const ENDED_STATUSES = ['filled', 'cancelled', 'expired', 'rejected'] as const;
 export const OrderStatus = z.enum([...OPEN_STATUSES, ...ENDED_STATUSES]);
 export type OrderStatus = z.infer<typeof OrderStatus>;
 

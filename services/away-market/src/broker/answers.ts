@@ -6,7 +6,7 @@ const STATUS = { new: '0', partlyFilled: '1', filled: '2', cancelled: '4', rejec
 type Status = keyof typeof STATUS;
 
 /** OrdRejReason. */
-export const REFUSAL = { brokerOption: 0, unknownOrder: 5, duplicate: 6, stale: 8 } as const;
+const REFUSAL = { brokerOption: 0, unknownOrder: 5, duplicate: 6, stale: 8 } as const;
 
 function report(execution: AwayExecution, status: Status, isStatusReply: boolean): FixBody {
   const { id, quantity } = execution;

@@ -9,12 +9,12 @@ export interface Holding {
   readonly partitions: readonly PartitionModel[];
 }
 
-export function connectionsOn(roster: Roster, { incarnation }: ComponentEntry): ConnectionEntry[] {
+function connectionsOn(roster: Roster, { incarnation }: ComponentEntry): ConnectionEntry[] {
   return [...roster.connections.values()].filter(({ gateway }) => gateway === incarnation);
 }
 
 /** By the claims on the log, which decide it, and not by what the instance last said of itself. */
-export function partitionsOf(model: Model, { incarnation }: ComponentEntry): PartitionModel[] {
+function partitionsOf(model: Model, { incarnation }: ComponentEntry): PartitionModel[] {
   return model.partitions.filter(
     ({ book: { reader } }) =>
       reader.position.owner === incarnation && reader.position.releasedAt === undefined,
