@@ -1,5 +1,5 @@
 import { type ApiClient, createApiClient } from '@killcord/api';
-import { FixClient, type FixClientOptions, type FixMessage } from '@killcord/client';
+import { FixClient, type FixClientOptions } from '@killcord/client';
 import { startVenue, type Venue, type VenueOptions } from '@killcord/venue';
 import type { VenueFileInput } from '@killcord/venue-file';
 import { WirePeer } from './wire-peer';
@@ -92,11 +92,4 @@ export function useFixVenue(options: () => VenueOptions = () => ({})): FixVenue 
   beforeAll(() => venue.start(options()), 120_000);
   afterAll(() => venue.stop(), 60_000);
   return venue;
-}
-
-/** The given tags of each message, as in `11=A 39=4`, leaving out those that it lacks. */
-export function digest(messages: readonly Pick<FixMessage, 'get'>[], ...tags: number[]): string[] {
-  return messages.map((message) =>
-    tags.flatMap((tag) => (message.get(tag) === undefined ? [] : `${tag}=${message.get(tag)}`)).join(' '),
-  );
 }

@@ -1,6 +1,7 @@
 // Faults that were reported in other order books.
 import { tempDir } from '@killcord/test-support';
-import { digest, FixVenue, useFixVenue, VENUE_FILE } from './fix-venue';
+import { digest } from './digest';
+import { FixVenue, useFixVenue, VENUE_FILE } from './fix-venue';
 
 const venue = useFixVenue();
 

@@ -1,5 +1,6 @@
 // The FIX table of BOX's circular 2011-011, row by row.
-import { digest, useFixVenue } from './fix-venue';
+import { digest } from './digest';
+import { useFixVenue } from './fix-venue';
 
 const venue = useFixVenue();
 

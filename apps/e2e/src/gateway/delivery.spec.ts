@@ -1,5 +1,6 @@
 import { loginPartition } from '@killcord/contracts';
-import { AAPL, digest, order } from './participant';
+import { digest } from '../fix/digest';
+import { AAPL, order } from './participant';
 import { ACTION, FIRST, SECOND, takeFaults, virtualVenue } from './virtual-venue';
 
 afterEach(() => expect(takeFaults()).toEqual([]));

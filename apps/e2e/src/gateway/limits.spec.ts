@@ -1,4 +1,5 @@
-import { digest, order, Participant } from './participant';
+import { digest } from '../fix/digest';
+import { order, Participant } from './participant';
 import { FIRST, SECOND, takeFaults, virtualVenue } from './virtual-venue';
 
 afterEach(() => expect(takeFaults()).toEqual([]));

@@ -1,4 +1,5 @@
-import { AAPL, digest, order, SPY } from './participant';
+import { digest } from '../fix/digest';
+import { AAPL, order, SPY } from './participant';
 import { ACTION, FIRST, SECOND, takeFaults, virtualVenue } from './virtual-venue';
 
 afterEach(() => expect(takeFaults()).toEqual([]));

@@ -10,13 +10,6 @@ export function order(id: string, more: Record<number, string | number | undefin
   return `35=D|${given.map(([tag, value]) => `${tag}=${value}|`).join('')}`;
 }
 
-/** The given tags of each message, as in `11=A 39=4`, leaving out those that it lacks. */
-export function digest(messages: readonly FixMessage[], ...tags: number[]): string[] {
-  return messages.map((message) =>
-    tags.flatMap((tag) => (message.has(tag) ? `${tag}=${message.get(tag)}` : [])).join(' '),
-  );
-}
-
 /** A FIX peer in the virtual world. It numbers what it says, and does nothing by itself. */
 export class Participant {
   nextSeq = 1;

@@ -1,6 +1,7 @@
 import { SailClient } from '@killcord/client';
 import { eventually, kafkaBrokers, tempDir, uniquePrefix } from '@killcord/test-support';
-import { digest, useFixVenue, VENUE_FILE } from '../fix/fix-venue';
+import { digest } from '../fix/digest';
+import { useFixVenue, VENUE_FILE } from '../fix/fix-venue';
 import { QuickFixJ } from './quickfixj';
 
 const CLOSING_SERIES = { box: 'QQQ250620C00500000', standard: 'IWM250620C00200000' };
