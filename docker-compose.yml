@@ -167,7 +167,7 @@ services:
 
   kafka-ui:
     profiles: [ui]
-    image: ${KILLCORD_KAFKA_UI_IMAGE:-ghcr.io/kafbat/kafka-ui:v1.3.0}
+    image: ${KILLCORD_KAFKA_UI_IMAGE:-kafbat/kafka-ui:v1.3.0}
     init: true
     restart: unless-stopped
     logging: *logging
