@@ -1,6 +1,6 @@
 // Bundles the workspace's own code into dist/. Packages stay outside the bundles, in node_modules.
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildConsole } from './build-console.mjs';
 import { root } from './workspace.mjs';
