@@ -1,6 +1,7 @@
 import {
   type AccountType,
   type AuctionKind,
+  brokerSeriesFields,
   type Duration,
   type OrderType,
   parseOsi,
@@ -35,7 +36,10 @@ export interface FixOrder {
   readonly fields?: FixExtraFields;
 }
 
-/** `quantity` is the new total. Other terms that are left out stay as they are. */
+/**
+ * `quantity` is the new total. FIX restates the order's type, so a change needs `price`, or else `type`.
+ * Other terms that are left out stay as they are.
+ */
 export type FixChange = Partial<FixOrder> & Pick<FixOrder, 'quantity'>;
 
 export interface FixAuction {
@@ -67,18 +71,8 @@ const ACCOUNTS = {
 
 /** A series in BOX's separate tags, for `fields`. The helpers otherwise send the OSI symbol alone. */
 export function fixSeriesFields(symbol: string): FixExtraFields {
-  const parts = parseOsi(symbol);
-  if (!parts) throw new Error(`${symbol} is not an OSI symbol`);
-  const date = parts.expiry.replaceAll('-', '');
-  const right = parts.right === 'call' ? 1 : 0;
-  return {
-    55: parts.root,
-    167: 'OPT',
-    200: date.slice(0, 6),
-    205: date.slice(6),
-    201: right,
-    202: parts.strikeMills / 1000,
-  };
+  if (!parseOsi(symbol)) throw new Error(`${symbol} is not an OSI symbol`);
+  return Object.fromEntries(brokerSeriesFields(symbol));
 }
 
 /** Builds a body in which the caller's extra fields replace those of the same tag. */
@@ -124,6 +118,9 @@ export function orderBody(id: string, order: FixOrder): FixBody {
 }
 
 export function changeBody(id: string, originalId: string, change: FixChange): FixBody {
+  // The default for a new order would turn a resting limit order into a market order.
+  if (change.price === undefined && change.type === undefined)
+    throw new RangeError('A change needs the price, even if it stays, or the type of an order that has none');
   return terms(id, change)
     .add(41, originalId)
     .add(47, change.account && ACCOUNTS[change.account])
