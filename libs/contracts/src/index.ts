@@ -4,6 +4,7 @@ export * from './cancel-table';
 export * from './commands';
 export * from './decisions';
 export * from './deliveries';
+export * from './event-ids';
 export * from './events';
 export * from './liveness';
 export * from './message';

@@ -116,13 +116,3 @@ export type OrderRef = z.infer<typeof OrderRef>;
 /** Who in market operations did something, and the id under which they await the outcome. */
 export const Action = z.object({ id: z.string(), by: z.string() });
 export type Action = z.infer<typeof Action>;
-
-/** The id of an event, and so of the order, route, trade or report that it makes. */
-export function eventId(partition: number, eventNumber: number): string {
-  return `${partition}-${eventNumber}`;
-}
-
-export function parseEventId(id: string): { partition: number; eventNumber: number } | undefined {
-  const match = /^(0|[1-9]\d{0,3})-([1-9]\d{0,14})$/.exec(id);
-  return match ? { partition: Number(match[1]), eventNumber: Number(match[2]) } : undefined;
-}

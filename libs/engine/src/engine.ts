@@ -18,9 +18,9 @@ export class Engine extends Queries {
 
   /** Answers one input, and applies the answer. `offset` is the command's record, which S17 needs. */
   decide(input: Input, at: number, offset?: number): Event[] {
-    const events = this.turn.begin(at, offset);
+    this.turn.begin(at, offset);
     decide(this.turn, input);
-    return events;
+    return this.turn.events;
   }
 
   /** Applies an event that was decided elsewhere. */

@@ -18,14 +18,18 @@ export class Turn {
     readonly directory: Directory,
   ) {}
 
-  begin(at: number, offset: number | undefined): Event[] {
+  begin(at: number, offset: number | undefined): void {
     this.at = at;
     this.offset = offset;
-    return (this.events = []);
+    this.events = [];
   }
 
   emit(event: Event): void {
-    this.events.push(event);
+    const { events } = this;
+    // Most decisions have one or two events, and a push would make room for seventeen.
+    if (events.length === 0) this.events = [event];
+    else if (events.length === 1) this.events = [events[0] as Event, event];
+    else events.push(event);
     evolve(this.state, event, this.at);
   }
 

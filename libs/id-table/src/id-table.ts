@@ -9,6 +9,9 @@ const grow = <A extends Uint8Array | Uint32Array>(
 };
 
 const ESCAPE = 0xff;
+/** The slots of one cache line. A probe moves on to the next line and lane, which visits every slot in the end. */
+const LANES = 16;
+const PROBE_STEP = LANES + 1;
 
 /**
  * Numbers strings from 0 in the order in which they are added, exactly, in about ten bytes more than
@@ -79,7 +82,7 @@ export class IdTable {
     const { slots } = this;
     const mask = slots.length - 1;
     let slot = hash & mask;
-    for (let entry = slots[slot] ?? 0; entry !== 0; entry = slots[(slot = (slot + 1) & mask)] ?? 0) {
+    for (let entry = slots[slot] ?? 0; entry !== 0; entry = slots[(slot = (slot + PROBE_STEP) & mask)] ?? 0) {
       if (((entry ^ hash) & ~mask) === 0 && this.matches((entry & mask) - 1, start, end)) break;
     }
     this.lastKey = key;
@@ -112,12 +115,15 @@ export class IdTable {
     return true;
   }
 
+  /** Ids are mostly counters, so those that differ in their last character alone share a cache line. */
   private hash(start: number, end: number): number {
     const { bytes } = this;
     let hash = 0x811c9dc5;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ (bytes[at] ?? 0), 0x01000193);
+    for (let at = start; at < end - 1; at++) hash = Math.imul(hash ^ (bytes[at] ?? 0), 0x01000193);
     hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-    return hash ^ (hash >>> 13);
+    hash ^= hash >>> 13;
+    const last = end > start ? (bytes[end - 1] ?? 0) : 0;
+    return ((hash ^ (last << 24)) & -LANES) | ((hash + last) & (LANES - 1));
   }
 
   private rehash(): void {
@@ -126,7 +132,7 @@ export class IdTable {
     for (let index = 0; index < this.count; index++) {
       const hash = this.hash(this.starts[index] ?? 0, this.starts[index + 1] ?? 0);
       let slot = hash & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      while (slots[slot] !== 0) slot = (slot + PROBE_STEP) & mask;
       slots[slot] = (hash & ~mask) | (index + 1);
     }
     this.slots = slots;
