@@ -11,6 +11,11 @@ import { LoadClient } from './load-client';
 export const SPY = 'SPY491217C00590000';
 export const AAPL = 'AAPL491217C00200000';
 
+/** The services put their snapshots off for this long after a burst. */
+const BURST_PASSED_MS = 2000;
+const QUIET_MS = 400;
+const QUIET_CORES = 0.4;
+
 interface Shape {
   readonly instances?: Partial<Record<Service, number>>;
   /** They are named L0, L1 and so on. */
@@ -56,6 +61,21 @@ export class BenchVenue {
   async metrics(...names: string[]): Promise<Map<string, number>> {
     const read = async ({ id }: { id: string }) => [id, await this.metric(id, ...names)] as const;
     return new Map(await Promise.all(this.venue.info.components.map(read)));
+  }
+
+  /** Waits out what the last load left to do, such as a snapshot, so that it does not fall on the next to be timed. */
+  async quiet(): Promise<void> {
+    const spent = async () =>
+      [...(await this.metrics('process_cpu_seconds_total')).values()].reduce((a, b) => a + b);
+    await sleep(BURST_PASSED_MS);
+    for (
+      let before = -Infinity, now = await spent();
+      now - before > QUIET_CORES * (QUIET_MS / 1000);
+      now = await spent()
+    ) {
+      before = now;
+      await sleep(QUIET_MS);
+    }
   }
 
   /** The matching instance that trades a partition. */

@@ -1,18 +1,15 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { alternate, type Benchmark, median } from '../figures';
-import { withVenue } from './bench-venue';
+import { type BenchVenue, withVenue } from './bench-venue';
 import type { LoadClient } from './load-client';
 import { pipeline } from './pipeline';
 import { withQuickFix } from './quickfix-peer';
 
 const ROUNDS = 5;
 const ORDERS = 60_000;
-/** Lets what a round left to do, such as a snapshot, finish before the other side is timed. */
-const SETTLE_MS = 700;
 
 function row(name: string, crossing: boolean): Benchmark {
-  const round = (client: LoadClient) => async () => {
-    await sleep(SETTLE_MS);
+  const round = (venue: BenchVenue, client: LoadClient) => async () => {
+    await venue.quiet();
     return ORDERS / (await pipeline(client, { orders: ORDERS, crossing }));
   };
   return {
@@ -20,7 +17,11 @@ function row(name: string, crossing: boolean): Benchmark {
     run: (context) =>
       withQuickFix(context, (peerClient) =>
         withVenue(context, {}, async (venue) => {
-          const { ours, peer } = await alternate(ROUNDS, round(await venue.logOn('L0')), round(peerClient));
+          const { ours, peer } = await alternate(
+            ROUNDS,
+            round(venue, await venue.logOn('L0')),
+            round(venue, peerClient),
+          );
           const spent = await venue.metrics('process_cpu_seconds_total');
           const perOrder = [...spent].map(
             ([id, seconds]) => `${id} ${((seconds * 1e6) / ORDERS / (ROUNDS + 1)).toFixed(1)}`,

@@ -1,19 +1,14 @@
 import { checkpointPartition } from '@killcord/contracts';
-import { type Component, every, SnapshotStore } from '@killcord/runtime';
+import { type Component, every, SnapshotPace, SnapshotStore } from '@killcord/runtime';
 import type { Protocol } from '../protocol';
 import { checkpointParts, checkpointWeight, ledgerRestorer } from './checkpoint';
 import { Ledger } from './ledger';
 
 const REVIEW_MS = 1000;
-/** More work than this between two reviews is a burst, which a checkpoint should not slow down. */
-const BURST_WORK = 10_000;
-const OVERDUE_FACTOR = 4;
 
 /** Loads the ledger from the newest checkpoint, and writes new ones so that a restart folds little. */
 export class Checkpointer {
   private readonly store: SnapshotStore;
-  private savedAtWork = 0;
-  private reviewedAtWork = 0;
 
   constructor(
     private readonly component: Component,
@@ -36,21 +31,17 @@ export class Checkpointer {
   }
 
   keepSaving(ledger: Ledger): void {
+    const pace = new SnapshotPace(this.component.clock, this.leastWork, 0);
     every(this.component.clock, REVIEW_MS, () => {
-      const inBurst = ledger.work - this.reviewedAtWork > BURST_WORK;
-      this.reviewedAtWork = ledger.work;
-      if (this.store.saving || !ledger.atBoundary || !this.isDue(ledger, inBurst ? OVERDUE_FACTOR : 1))
-        return;
-      this.savedAtWork = ledger.work;
+      const due = pace.isDue(ledger.work, () => checkpointWeight(ledger));
+      if (!due || this.store.saving || !ledger.atBoundary || !this.isOldestGateway()) return;
+      pace.savedAt(ledger.work);
       this.component.spawn(this.store.save(checkpointParts(ledger)));
     });
   }
 
-  /** The oldest gateway writes them. The interval grows with the state, so their cost per event stays level. */
-  private isDue(ledger: Ledger, factor: number): boolean {
+  private isOldestGateway(): boolean {
     const { roster, incarnation } = this.component;
-    const work = (ledger.work - this.savedAtWork) / factor;
-    if (work < this.leastWork || work < checkpointWeight(ledger)) return false;
     return roster.instances('gateway').find(({ progress }) => progress.ready)?.incarnation === incarnation;
   }
 }

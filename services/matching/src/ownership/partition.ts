@@ -70,11 +70,12 @@ export class Partition {
     return this.role.is === 'standby' || this.role.is === 'owner';
   }
 
-  /** Claims or releases the partition, if it is time to. */
+  /** Claims, releases or saves the partition, if it is time to. */
   review(): void {
     const { id, placement } = this;
     if (this.role.is === 'owner') {
       if (!placement.isAssigned(id) && placement.hasSuccessor(id)) this.release();
+      else this.snapshotter.consider();
     } else if (this.role.is === 'standby' && !placement.draining && this.isVacant()) {
       if (placement.isAssigned(id) || this.isOverdue()) this.claim();
     }

@@ -1,5 +1,5 @@
 import type { BookState, SnapshotHeader } from '@killcord/replica';
-import type { Component, SnapshotStore } from '@killcord/runtime';
+import { type Component, SnapshotPace, type SnapshotStore } from '@killcord/runtime';
 
 /** A part takes about as long to write as a few hundred events, so this keeps snapshots a fraction of the work. */
 const EVENTS_PER_PART = 500;
@@ -8,7 +8,7 @@ const EMPTY_BOOK_PARTS = 20;
 
 /** Takes an owner's snapshots, often enough that a restart folds no more events than the books hold orders. */
 export class Snapshotter {
-  private lastNumber: number;
+  private readonly pace: SnapshotPace;
   private lastParts = 0;
   private captured: { header: SnapshotHeader; parts: Iterable<unknown>; seq: number } | undefined;
 
@@ -18,16 +18,17 @@ export class Snapshotter {
     private readonly store: SnapshotStore,
     private readonly everyEvents: number,
   ) {
-    this.lastNumber = state.reader.position.nextNumber;
+    this.pace = new SnapshotPace(component.clock, everyEvents, state.reader.position.nextNumber);
   }
 
   /** Called between decisions. */
   consider(): void {
     const { engine, reader } = this.state;
     const eventsPerPart = Math.min(EVENTS_PER_PART, this.everyEvents / EMPTY_BOOK_PARTS);
-    const dueAfter = Math.max(this.everyEvents, engine.size, this.lastParts * eventsPerPart);
-    if (this.captured || this.store.saving || reader.position.nextNumber - this.lastNumber < dueAfter) return;
-    this.lastNumber = reader.position.nextNumber;
+    const { nextNumber } = reader.position;
+    const due = this.pace.isDue(nextNumber, () => Math.max(engine.size, this.lastParts * eventsPerPart));
+    if (!due || this.captured || this.store.saving) return;
+    this.pace.savedAt(nextNumber);
     const seq = this.component.writer.seal('events', reader.partition);
     this.captured = { header: this.state.header(), parts: engine.snapshot(), seq };
     this.readBack();

@@ -1,11 +1,11 @@
 import { checkpointPartition } from '@killcord/contracts';
-import { type Component, type Restorer, SnapshotStore } from '@killcord/runtime';
+import { type Component, type Restorer, SnapshotPace, SnapshotStore } from '@killcord/runtime';
 import { type ActionEntry, ActionLog } from '../actions/action-log';
 import type { ActionOffsets } from '../actions/action-reader';
 import { type TriggerEntry, TriggerLog } from '../triggers/trigger-log';
 import { PartitionModel, type PartitionPart } from './partition-model';
 
-const EVERY_EVENTS = 100_000;
+const EVERY_EVENTS = 200_000;
 /** Well within the time for which `liveness`, and so the drills on it, is kept. */
 const AT_LEAST_EVERY_MS = 6 * 3_600_000;
 const ENTRIES_PER_PART = 200;
@@ -70,20 +70,21 @@ function restorer(component: Component): Restorer<Loaded> {
 /** Saves the read models often enough that a restart costs about as much as their size, whatever the history. */
 export class Checkpoints {
   private readonly store: SnapshotStore;
-  private savedWork = 0;
+  private readonly pace: SnapshotPace;
   private savedAtMs = 0;
 
   constructor(
     private readonly component: Component,
-    private readonly everyEvents = EVERY_EVENTS,
+    everyEvents = EVERY_EVENTS,
   ) {
     this.store = new SnapshotStore(component, 'checkpoints', checkpointPartition('operations'));
+    this.pace = new SnapshotPace(component.clock, everyEvents, 0);
   }
 
   async load(): Promise<Loaded> {
     const loaded =
       (await this.store.load(() => restorer(this.component))) ?? restorer(this.component).finish();
-    this.savedWork = this.work(loaded, loaded.offsets);
+    this.pace.savedAt(this.work(loaded, loaded.offsets));
     this.savedAtMs = this.component.clock.uptimeMs();
     return loaded;
   }
@@ -92,16 +93,13 @@ export class Checkpoints {
     if (this.store.saving || !folded.partitions.every(({ settled }) => settled)) return;
     const nowMs = this.component.clock.uptimeMs();
     const work = this.work(folded, offsets);
-    const size = folded.partitions.reduce(
-      (sum, { engine, index }) => sum + engine.size + index.size / INDEXED_PER_EVENT,
-      0,
-    );
-    if (
-      work - this.savedWork < Math.max(this.everyEvents, size) &&
-      nowMs - this.savedAtMs < AT_LEAST_EVERY_MS
-    )
-      return;
-    this.savedWork = work;
+    const weigh = () =>
+      folded.partitions.reduce(
+        (sum, { engine, index }) => sum + engine.size + index.size / INDEXED_PER_EVENT,
+        0,
+      );
+    if (!this.pace.isDue(work, weigh) && nowMs - this.savedAtMs < AT_LEAST_EVERY_MS) return;
+    this.pace.savedAt(work);
     this.savedAtMs = nowMs;
     this.component.spawn(this.store.save(capture(folded, offsets)));
   }
