@@ -4,7 +4,9 @@ import { UserError } from '@killcord/contracts';
 import { startVenue } from '@killcord/venue';
 import { demoVenueFile } from '@killcord/venue-file';
 import type { Command } from 'commander';
+import { httpUrl, notEmpty } from '../arguments';
 import { findGateway } from '../locate/gateway';
+import { logLevel } from '../log-level';
 import { table } from '../output/print';
 import { reportInWords } from '../trade/report-words';
 
@@ -71,7 +73,12 @@ async function demo({ kafka, url, token, json }: DemoOptions): Promise<void> {
   };
   const venue = url
     ? undefined
-    : await startVenue({ config, kafka, onNotice: (text) => console.error(text) });
+    : await startVenue({
+        config,
+        kafka,
+        logs: { level: logLevel('silent'), format: 'text' },
+        onNotice: (text) => console.error(text),
+      });
   try {
     const at = { url: url ?? venue?.info.http ?? '', token: token ?? venue?.info.token };
     const orders = await show(
@@ -92,10 +99,11 @@ export function addDemo(program: Command): void {
   program
     .command('demo')
     .description('Drop one of two connections, and watch only its Session Order go')
-    .option('--kafka [brokers]', 'run its venue on these brokers, or on a local Apache Kafka')
+    .option('--kafka [brokers]', 'run its venue on these brokers, or on a local Apache Kafka', notEmpty)
     .option(
       '--url <url>',
       'use the running venue at this address, whose ALPHA1 and ALPHA2 take KILLCORD_PASSWORD',
+      httpUrl,
     )
     .option('--token <token>', 'its API token')
     .option('--json', 'print the three orders as they end up')

@@ -5,6 +5,7 @@ import { loadVenueFile } from '@killcord/venue-file';
 import { type Command, Option } from 'commander';
 import { portNumber } from '../arguments';
 import { EXIT, ExitError } from '../exit-codes';
+import { logLevel } from '../log-level';
 import { print } from '../output/print';
 import { stopSignal } from '../stop-signal';
 
@@ -48,7 +49,7 @@ async function service(id: string, options: ClusterOptions): Promise<void> {
   await runComponent({
     spec: { ...spec, ports, ...(hostname && { hostname, host: config.host }) },
     brokers: splitBrokers(kafka),
-    logs: { level: process.env.KILLCORD_LOG ?? 'info', format: 'json' },
+    logs: { level: logLevel('info'), format: 'json' },
     stopWanted: stopSignal().stopWanted,
   });
 }

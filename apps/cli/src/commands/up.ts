@@ -1,8 +1,11 @@
 import { join, parse } from 'node:path';
+import { createLogger } from '@killcord/shell';
 import { startVenue } from '@killcord/venue';
 import { demoVenueFile } from '@killcord/venue-file';
 import type { Command } from 'commander';
+import { notEmpty } from '../arguments';
 import { DATA_ROOT } from '../locate/data-folder';
+import { logLevel } from '../log-level';
 import { stopSignal } from '../stop-signal';
 import { welcome } from './welcome';
 
@@ -16,19 +19,21 @@ interface UpOptions {
 
 async function up({ config, data, kafka, json, simulatedTrading }: UpOptions): Promise<void> {
   const { signal, stopWanted } = stopSignal();
+  const notices = createLogger({ level: 'info', format: 'json' });
   const venue = await startVenue({
-    config: config ?? demoVenueFile(new Date()),
+    // Contents that name no `ports` would get free ones, and the demo keeps to those in the README.
+    config: config ?? { ...demoVenueFile(new Date()), ports: {} },
     simulatedTrading: simulatedTrading ? undefined : false,
     dataDir: data ?? join(DATA_ROOT, config ? parse(config).name : 'demo'),
     kafka,
     signal,
-    logs: { level: process.env.KILLCORD_LOG ?? (json ? 'info' : 'warn'), format: json ? 'json' : 'text' },
-    onNotice: (text) => console.error(text),
+    logs: { level: logLevel(json ? 'info' : 'warn'), format: json ? 'json' : 'text' },
+    onNotice: (text) => (json ? notices.info(text) : console.error(text)),
   }).catch((error: unknown) => {
     if (!signal.aborted) throw error;
   });
   if (!venue) return;
-  console.log(json ? JSON.stringify(venue.info) : welcome(venue));
+  console.log(json ? JSON.stringify(venue.info) : welcome(venue, data));
   const failure = await Promise.race([venue.failed, stopWanted]);
   if (!json && !failure) console.error('Stopping...');
   await venue.stop();
@@ -39,9 +44,13 @@ export function addUp(program: Command): void {
   program
     .command('up')
     .description('Run a venue until it is interrupted')
-    .option('--config <file>', 'the venue file; by default the demo venue')
-    .option('--data <dir>', 'where it keeps its data; by default under .killcord')
-    .option('--kafka [brokers]', 'a process for each service on these brokers, or on a local Apache Kafka')
+    .option('--config <file>', 'the venue file; by default the demo venue', notEmpty)
+    .option('--data <dir>', 'where it keeps its data; by default under .killcord', notEmpty)
+    .option(
+      '--kafka [brokers]',
+      'a process for each service on these brokers, or on a local Apache Kafka',
+      notEmpty,
+    )
     .option('--json', 'print one line of JSON once orders can be entered, and log to standard error')
     .option('--no-simulated-trading', 'leave the venue quiet, whatever its file says')
     .action(up);

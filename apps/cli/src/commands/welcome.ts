@@ -7,8 +7,12 @@ function some(items: string[]): string {
   return items.slice(0, SHOWN).join(', ') + (rest > 0 ? ` and ${rest} more` : '') || 'none';
 }
 
-/** Where to connect, and what to try. */
-export function welcome({ info, config, dataDir }: Venue): string {
+function forShell(text: string): string {
+  return /^[\w./:\\-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+/** Where to connect, and what to try. The other commands find a `--data` folder only if they are given it too. */
+export function welcome({ info, config, dataDir }: Venue, givenDataDir: string | undefined): string {
   const host = reachableHost(config.host);
   const addresses = (protocol: 'fix' | 'sail') =>
     info.gateways.map((ports) => `${host}:${ports[protocol]}`).join(', ');
@@ -17,6 +21,13 @@ export function welcome({ info, config, dataDir }: Venue): string {
       firm.logins.filter((login) => login.protocol === protocol).map(({ id }) => id),
     );
   const killcord = process.env.npm_package_name === 'killcord' ? 'npm run -s killcord --' : 'killcord';
+  const where = givenDataDir === undefined ? '' : ` --data ${forShell(givenDataDir)}`;
+  const tries = [
+    [`trade ${logins('fix')[0] ?? 'LOGIN'}${where}`, 'enter orders by hand'],
+    [`status${where}`, 'components and connections'],
+    [`tail -f events${where}`, 'follow what matching decides'],
+  ] as const;
+  const width = Math.max(...tries.map(([command]) => command.length));
   return [
     'Killcord is trading.',
     '',
@@ -28,9 +39,7 @@ export function welcome({ info, config, dataDir }: Venue): string {
     '',
     'Send an order with 59=W, drop the connection, and log on again for its cancel notice. Or, in another terminal:',
     '',
-    `  ${killcord} trade ${logins('fix')[0] ?? 'LOGIN'}    enter orders by hand`,
-    `  ${killcord} status          components and connections`,
-    `  ${killcord} tail -f events  follow what matching decides`,
+    ...tries.map(([command, does]) => `  ${killcord} ${command.padEnd(width)}  ${does}`),
     '',
     'Ctrl-C stops the venue.',
   ].join('\n');

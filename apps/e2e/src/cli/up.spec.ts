@@ -1,7 +1,12 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { eventually } from '@killcord/test-support';
 import { CommandLine } from './command-line';
 import { queueAfterRestart } from './restart';
+
+const README = join(__dirname, '../../../../README.md');
 
 let cli;
 afterEach(() => cli.stopAll());
@@ -20,6 +25,24 @@ test('the same holds after it is killed', async () => {
   expect([filled, notice]).toEqual([['b', 'c', 'a-larger'], expect.stringContaining('S6')]);
 }, 60_000);
 
+test('the commands that it suggests find a venue in another folder', async () => {
+  cli = new CommandLine();
+  const { seen } = cli.start(['up', '--config', 'venue.json', '--data', 'elsewhere']);
+  await eventually(() => seen.out.includes('Ctrl-C'));
+  const [suggested] = /status.*?(?= {2})/.exec(seen.out);
+  expect((await cli.run(suggested)).code).toBe(0);
+});
+
+test('with --json its notes on the venue file are JSON too', async () => {
+  cli = new CommandLine({ classes: [{ underlying: 'SPY', series: ['SPY200619C00300000'] }] });
+  const { err } = await (await cli.up()).stop('SIGTERM');
+  const texts = err
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line).msg);
+  expect(texts).toContainEqual(expect.stringContaining('expired'));
+});
+
 describe('what stops it from starting is one line', () => {
   const oneLine = (text) => ({
     code: 1,
@@ -35,6 +58,38 @@ describe('what stops it from starting is one line', () => {
     expect(await cli.run('up --config venue.json').finally(() => server.close())).toEqual(
       oneLine(`port ${port}: it is in use`),
     );
+  });
+
+  // The port is held, here or by a demo that is already running, so that this test never depends on its being free.
+  test("the demo venue's FIX port, which is the one in the README", async () => {
+    const [, port] = /log on to `127\.0\.0\.1:(\d+)`/.exec(readFileSync(README, 'utf8'));
+    const server = createServer().listen(Number(port), '127.0.0.1');
+    await once(server, 'listening').catch(() => undefined);
+    cli = new CommandLine();
+    try {
+      const { seen, ended } = cli.start(['up']);
+      await eventually(() => seen.out !== '' || seen.err !== '');
+      expect(seen.out).toBe('');
+      expect(await ended).toEqual(oneLine(`port ${port}: it is in use`));
+    } finally {
+      server.close();
+    }
+  });
+
+  test.each(['--config', '--data', '--kafka'])('an empty %s', async (option) => {
+    cli = new CommandLine();
+    expect(await cli.start(['up', option, '']).ended).toMatchObject({
+      code: 2,
+      err: expect.stringMatching(/^.*It is empty\.\n$/),
+    });
+  });
+
+  test('a log level that does not exist', async () => {
+    cli = new CommandLine();
+    expect(await cli.run('up --config venue.json', '', { KILLCORD_LOG: 'loud' })).toEqual({
+      ...oneLine('KILLCORD_LOG must be one of'),
+      code: 2,
+    });
   });
 
   test('a data folder in use', async () => {
