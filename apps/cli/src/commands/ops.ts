@@ -16,8 +16,10 @@ function subcommand(ops: Command, usage: string, description: string): Command {
 /** Makes the change, which answers once it has taken effect, and says what was done. */
 async function act(options: ApiOptions, change: (api: ApiClient) => Promise<Done>): Promise<void> {
   print(options, await change(connectApi(options)), ({ action, ...outcome }) => {
-    const details = Object.entries(outcome).map(([key, value]) => `${key}: ${String(value)}`);
-    return plain(action.text) + (details.length > 0 ? ` (${details.join(', ')})` : '');
+    const details = Object.entries(outcome)
+      .filter(([, value]) => String(value) !== '')
+      .map(([key, value]) => `${key}: ${String(value)}`);
+    return plain(action.text + (details.length > 0 ? ` (${details.join(', ')})` : ''));
   });
 }
 
@@ -56,7 +58,13 @@ function addMarket(ops: Command): void {
         },
       ) => {
         const { firm, login, order: orderId, class: underlying, quotes } = options;
-        return act(options, (api) => api.withdraw({ firm, login, orderId, underlying, quotes }));
+        if ((firm ?? login ?? orderId) === undefined)
+          throw new ExitError(EXIT.usage, 'Say whose orders, with --firm, --login or --order.');
+        return act(options, async (api) => {
+          const withdrawn = await api.withdraw({ firm, login, orderId, underlying, quotes });
+          if (withdrawn.refusals.length > 0) process.exitCode = EXIT.failed;
+          return withdrawn;
+        });
       },
     );
 }
@@ -160,9 +168,12 @@ function addFaults(ops: Command): void {
     .option('--duration-ms <ms>', 'how long a freeze or a cut lasts', wholeNumber)
     .action((kind: (typeof kinds)[number], target: string, options: ApiOptions & { durationMs?: number }) =>
       act(options, async (api) => {
-        if (kind === 'kill') return api.injectFault({ kind, component: target });
+        const { durationMs } = options;
         if (kind === 'freeze' || kind === 'cut-off')
-          return api.injectFault({ kind, component: target, durationMs: options.durationMs });
+          return api.injectFault({ kind, component: target, durationMs });
+        if (durationMs !== undefined)
+          throw new ExitError(EXIT.usage, '--duration-ms is only for freeze and cut-off.');
+        if (kind === 'kill') return api.injectFault({ kind, component: target });
         return api.injectFault({ kind, connection: await connectionOf(api, target) });
       }),
     );

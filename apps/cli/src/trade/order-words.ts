@@ -34,7 +34,12 @@ export function orderIn(
     side,
     series,
     quantity: quantityIn(quantity),
-    price: price === 'market' ? undefined : priceIn(price),
+    price: price?.toLowerCase() === 'market' ? undefined : priceIn(price),
   };
-  return terms.reduce<FixOrder>((all, word) => ({ ...all, ...termIn(word.toLowerCase()) }), order);
+  return terms.reduce<FixOrder>((all, word) => {
+    const term = termIn(word.toLowerCase());
+    const repeated = Object.keys(term).find((key) => key in all);
+    if (repeated) throw new UserError(`${word} sets the order's ${repeated} a second time.`);
+    return { ...all, ...term };
+  }, order);
 }

@@ -1,8 +1,9 @@
 import { createInterface } from 'node:readline';
+import type { ApiClient } from '@killcord/api';
 import { FixClient, type FixMessage } from '@killcord/client';
-import { messageOf } from '@killcord/contracts';
+import { messageOf, UserError } from '@killcord/contracts';
 import type { Command } from 'commander';
-import { wholeNumber } from '../arguments';
+import { portNumber } from '../arguments';
 import { EXIT, ExitError } from '../exit-codes';
 import { type ApiOptions, connectApi, findApi, withApiOptions } from '../locate/api';
 import { type FixAddress, findGateway } from '../locate/gateway';
@@ -16,17 +17,36 @@ interface TradeOptions extends ApiOptions {
   series?: string;
 }
 
-async function locate(options: TradeOptions): Promise<FixAddress & { series?: string; tls?: boolean }> {
+/** The gateway closes a refused logon without a word, so the reasons that the API knows are given here. */
+async function checkLogin(api: ApiClient, id: string): Promise<void> {
+  const [logins, firms] = await Promise.all([api.logins(), api.firms()]);
+  const login = logins.find((each) => each.id === id);
+  if (!login) throw new ExitError(EXIT.notFound, `There is no login ${id}.`);
+  if (login.protocol !== 'fix')
+    throw new ExitError(EXIT.usage, `${id} is a SAIL login, and trade speaks FIX.`);
+  if (!login.enabled) throw new UserError(`${id} is disabled.`);
+  if (firms.some((firm) => firm.id === login.firm && !firm.enabled))
+    throw new UserError(`${id}'s firm ${login.firm} is disabled.`);
+  if (login.connection) throw new UserError(`${id} is already logged on, and a login has one connection.`);
+  if (login.hasPassword && !process.env.KILLCORD_PASSWORD)
+    throw new UserError(`${id} has a password: put it in KILLCORD_PASSWORD.`);
+}
+
+async function locate(
+  login: string,
+  options: TradeOptions,
+): Promise<FixAddress & { series?: string; tls?: boolean }> {
   const { host, port, compId, series } = options;
   if (port !== undefined) return { host, port, compId, series };
   const api = connectApi(options);
   const { url } = findApi(options);
+  await checkLogin(api, login);
   const [address, [first]] = await Promise.all([findGateway(api, url), api.series({ limit: 1 })]);
   return { ...address, series: series ?? first?.symbol, tls: url.startsWith('https:') };
 }
 
 async function trade(login: string, options: TradeOptions): Promise<void> {
-  const { series, ...address } = await locate(options);
+  const { series, ...address } = await locate(login, options);
   const interactive = process.stdin.isTTY;
   let prompt: (() => void) | undefined = undefined;
   const show = (text: string) => {
@@ -58,7 +78,8 @@ async function trade(login: string, options: TradeOptions): Promise<void> {
   }
   prompt = undefined;
   lines.close();
-  if (client.isLoggedOn) await client.logout();
+  if (desk.wasRefused && !interactive) process.exitCode = EXIT.failed;
+  await desk.logOut();
 }
 
 export function addTrade(program: Command): void {
@@ -68,7 +89,7 @@ export function addTrade(program: Command): void {
     )
     .argument('[login]', 'a FIX login', 'ALPHA1')
     .option('--series <symbol>', 'the series to start in; by default the first listed')
-    .option('--port <port>', "a gateway's FIX port, to do without the API", wholeNumber)
+    .option('--port <port>', "a gateway's FIX port, to do without the API", portNumber)
     .option('--host <host>', 'with --port, its address', '127.0.0.1')
     .option('--comp-id <id>', "with --port, the venue's CompID", 'KILLCORD')
     .addHelpText('after', `\nAt its prompt:\n${DESK_HELP}`)

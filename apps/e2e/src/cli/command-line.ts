@@ -34,13 +34,15 @@ export class CommandLine {
     writeFileSync(join(this.dir, 'venue.json'), JSON.stringify(file));
   }
 
-  start(args: readonly string[], input = '', env: NodeJS.ProcessEnv = {}) {
+  /** With `input` null, its standard input stays open. */
+  start(args: readonly string[], input: string | null = '', env: NodeJS.ProcessEnv = {}) {
     const child = spawn(process.execPath, [BUNDLE, ...args], {
       cwd: this.dir,
       env: { ...process.env, ...env },
     });
     this.children.push(child);
-    child.stdin.on('error', () => undefined).end(input);
+    child.stdin.on('error', () => undefined);
+    if (input !== null) child.stdin.end(input);
     const seen = { out: '', err: '' };
     child.stdout.on('data', (bytes: Buffer) => (seen.out += bytes.toString()));
     child.stderr.on('data', (bytes: Buffer) => (seen.err += bytes.toString()));
