@@ -23,5 +23,8 @@ export class ExitError extends UserError {
 export function exitCodeOf(error: unknown): number {
   if (error instanceof ExitError) return error.code;
   if (!(error instanceof ApiError)) return EXIT.failed;
-  return { 0: EXIT.unreachable, 503: EXIT.unreachable, 404: EXIT.notFound }[error.status] ?? EXIT.failed;
+  return (
+    { 0: EXIT.unreachable, 503: EXIT.unreachable, 400: EXIT.usage, 404: EXIT.notFound }[error.status] ??
+    EXIT.failed
+  );
 }

@@ -1,8 +1,10 @@
-import { createWriteStream } from 'node:fs';
+import { createWriteStream, existsSync, statSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { EXPORT_KINDS, type ExportKind } from '@killcord/api';
+import { UserError } from '@killcord/contracts';
 import { Argument, type Command } from 'commander';
 import { parse } from 'csv-parse';
 import { type ApiOptions, connectApi, withApiOptions } from '../locate/api';
@@ -34,6 +36,10 @@ async function exportDay(kind: ExportKind, options: ExportOptions): Promise<void
   const text = options.json ? asJsonLines(csv) : csv;
   if (!options.out)
     return pipeline(process.stdout.isTTY ? text : withProgress(text), process.stdout, { end: false });
+  if (statSync(options.out, { throwIfNoEntry: false })?.isDirectory())
+    throw new UserError(`Cannot write ${options.out}: it is a folder.`);
+  if (!existsSync(dirname(options.out)))
+    throw new UserError(`Cannot write ${options.out}: its folder does not exist.`);
   // A failed export must not leave half a file that looks whole.
   const partial = `${options.out}.part`;
   try {

@@ -1,5 +1,7 @@
 import {
+  Event,
   eventId,
+  MESSAGE_SCHEMAS,
   messageOf,
   placeOf,
   type Topic,
@@ -31,12 +33,21 @@ export interface LineFilter {
 /** Bookkeeping, which would drown everything else. */
 const ROUTINE = new Set(['heartbeat', 'consumed']);
 
+const UNREADABLE = 'unreadable';
+
+/** The types that a topic's lines can have. A decision is shown as its events. */
+export function typesOn(topic: Topic): string[] {
+  const schemas = [...MESSAGE_SCHEMAS[topic].options, ...(topic === 'events' ? Event.options : [])];
+  const types = schemas.map(({ shape }) => shape.type.value).filter((type) => type !== 'decision');
+  return [...types.sort(), UNREADABLE];
+}
+
 function messagesOf(topic: Topic, partition: number, record: LogRecord): Message[] {
   try {
     const { messages } = unpackRecord<Message | null>(record.value, placeOf(topic, partition, record.offset));
     return messages.map((message) => message ?? {});
   } catch (error) {
-    return [{ type: 'unreadable', problem: messageOf(error), value: record.value.slice(0, 200) }];
+    return [{ type: UNREADABLE, problem: messageOf(error), value: record.value.slice(0, 200) }];
   }
 }
 

@@ -7,7 +7,7 @@ import { commaList, wholeNumber } from '../arguments';
 import { EXIT, ExitError } from '../exit-codes';
 import { type LogOptions, withLog, withLogOptions } from '../locate/log';
 import { stopSignal } from '../stop-signal';
-import { type Line, type LineFilter, lineInWords, linesOf } from './tail-lines';
+import { type Line, type LineFilter, lineInWords, linesOf, typesOn } from './tail-lines';
 import { partitionBounds } from './topics';
 
 interface TailOptions extends LogOptions, LineFilter {
@@ -90,6 +90,14 @@ class Tail {
   }
 }
 
+function tail(topic: Topic, options: TailOptions): Promise<void> {
+  const types = typesOn(topic);
+  const unknown = options.type?.find((type) => !types.includes(type));
+  if (unknown)
+    throw new ExitError(EXIT.usage, `${topic} has no type ${unknown}. It has ${types.join(', ')}.`);
+  return withLog(options, (log) => new Tail(log, topic, options).run());
+}
+
 export function addTail(program: Command): void {
   withLogOptions(program.command('tail'))
     .description("Show a topic's latest messages, decoded, one to a line")
@@ -101,7 +109,5 @@ export function addTail(program: Command): void {
     .option('--type <types>', 'only these types of message or event, separated by commas', commaList)
     .option('--grep <text>', 'only those that contain this text, such as a login or an order id')
     .option('--all', 'show heartbeats and other bookkeeping too')
-    .action((topic: Topic, options: TailOptions) =>
-      withLog(options, (log) => new Tail(log, topic, options).run()),
-    );
+    .action(tail);
 }

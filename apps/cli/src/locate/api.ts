@@ -1,6 +1,7 @@
 import { userInfo } from 'node:os';
 import { type ApiClient, createApiClient } from '@killcord/api';
 import { type Command, Option } from 'commander';
+import { httpUrl } from '../arguments';
 import { EXIT, ExitError } from '../exit-codes';
 import { findDataDir, runningInfo } from './data-folder';
 
@@ -21,7 +22,11 @@ export const dataOption = () =>
 export function withApiOptions(command: Command): Command {
   return command
     .addOption(dataOption())
-    .addOption(new Option('--url <url>', "the venue's HTTP address, instead of --data").env('KILLCORD_URL'))
+    .addOption(
+      new Option('--url <url>', "the venue's HTTP address, instead of --data")
+        .env('KILLCORD_URL')
+        .argParser((text) => text && httpUrl(text)),
+    )
     .addOption(new Option('--token <token>', 'its API token').env('KILLCORD_TOKEN'))
     .option('--json', 'print JSON');
 }

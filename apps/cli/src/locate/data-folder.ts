@@ -10,8 +10,14 @@ export const DATA_ROOT = '.killcord';
 export function runningInfo(dataDir: string): VenueInfo | undefined {
   const file = join(dataDir, RUNNING_FILE);
   if (!existsSync(file)) return undefined;
-  const info = JSON.parse(readFileSync(file, 'utf8')) as VenueInfo;
-  return info.components.some(({ pid }) => isAlive(pid)) ? info : undefined;
+  const text = readFileSync(file, 'utf8');
+  try {
+    const info = JSON.parse(text) as VenueInfo;
+    return info.components.some(({ pid }) => isAlive(pid)) ? info : undefined;
+  } catch {
+    // A venue replaces the file whole, so a damaged one is left from a power cut.
+    return undefined;
+  }
 }
 
 function isAlive(pid: number): boolean {
@@ -25,7 +31,8 @@ function isAlive(pid: number): boolean {
 /** The folder given, else the only one under .killcord that is in use, else the only one there is. */
 export function findDataDir(given: string | undefined): string | undefined {
   if (given) return given;
-  const all = existsSync(DATA_ROOT) ? readdirSync(DATA_ROOT).map((name) => join(DATA_ROOT, name)) : [];
+  const entries = existsSync(DATA_ROOT) ? readdirSync(DATA_ROOT, { withFileTypes: true }) : [];
+  const all = entries.filter((entry) => !entry.isFile()).map(({ name }) => join(DATA_ROOT, name));
   const running = all.filter((dir) => runningInfo(dir));
   const found = running.length > 0 ? running : all;
   if (found.length <= 1) return found[0];

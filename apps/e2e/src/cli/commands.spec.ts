@@ -1,3 +1,5 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { verifyPassword } from '@killcord/passwords';
 import { eventually } from '@killcord/test-support';
 import { CommandLine, SERIES } from './command-line';
@@ -19,6 +21,26 @@ describe('with no venue', () => {
     );
     expect(outcomes.map(({ code }) => code)).toEqual([3, 3, 2, 2]);
     expect(outcomes[3].err).toContain('Did you mean status?');
+  });
+
+  test.each([
+    ['tail events --type order-canceled', 2, /events has no type order-canceled.* order-cancelled,/],
+    ['status --url 127.0.0.1:8080', 2, /such as http:/],
+    ['trade --port 99999', 2, /up to 65535/],
+    ['ops withdraw', 2, /--firm, --login or --order/],
+  ])('%s is refused before a venue is looked for', async (args, code, text) => {
+    expect(await cli.run(args)).toEqual({ code, out: '', err: expect.stringMatching(text) });
+  });
+
+  test('a damaged running.json or a stray file is no venue', async () => {
+    const other = new CommandLine();
+    mkdirSync(join(other.dir, '.killcord/demo'), { recursive: true });
+    writeFileSync(join(other.dir, '.killcord/demo/running.json'), '');
+    writeFileSync(join(other.dir, '.killcord/.DS_Store'), '');
+    expect(await other.run('status')).toMatchObject({
+      code: 3,
+      err: expect.stringContaining('No venue is running'),
+    });
   });
 
   test('init writes a file that check accepts, and never overwrites it unasked', async () => {
@@ -55,7 +77,7 @@ describe('beside a running venue', () => {
     await client.logout();
   });
 
-  test('trade enters orders, and hears of the cancel after a drop', async () => {
+  test('trade enters orders, and hears of the cancel after logging out', async () => {
     const { code, out } = await cli.run('trade ALPHA1', 'buy 10 1.25 session\nbuy ten 1\n');
     expect([code, out]).toEqual([
       1,
@@ -99,6 +121,15 @@ describe('beside a running venue', () => {
     );
     expect([JSON.parse(log.out)[0].by, status.code, unknown.code]).toEqual(['desk', 0, 4]);
     expect(status.out).toContain('halted: SPY');
+  });
+
+  test.each([
+    ['ops fault kill gateway-1 --duration-ms 5', 2, /only for freeze and cut-off/],
+    ['export orders --date tomorrow', 2, /date/],
+    ['export orders --out nowhere/orders.csv', 1, /nowhere.orders.csv: its folder does not exist/],
+    ['export orders --out .killcord', 1, /it is a folder/],
+  ])('%s is refused', async (args, code, text) => {
+    expect(await cli.run(args)).toEqual({ code, out: '', err: expect.stringMatching(text) });
   });
 
   test('topics counts the records of each', async () => {
