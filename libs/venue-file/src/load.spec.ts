@@ -142,6 +142,7 @@ test.each([
   [`${BASE}token: *abc`, 'line 3: a value that starts with a sign'],
   [`${BASE}token: #abc`, 'line 3: token: has no value'],
   [`${BASE}tls: { cert: venue.yaml, key: k }`, 'line 3: tls.cert: venue.yaml is not a PEM file'],
+  [`${BASE}awayMarkets: [A]\ninstances: { routing: 0 }`, 'instances.routing: must be at least 1'],
   [`${CLASSES}firms: [{ id: F, privileges: { classes: } }]`, 'privileges.classes: has no value'],
   [withLogins(['id: A, password: null']), 'password: has no value'],
   [withLogins(['id: A, password: "scrypt:16384:8"']), 'password: is a damaged hash'],

@@ -49,6 +49,8 @@ function readInstances({ instances, awayMarkets, broker }: VenueFile): Record<Se
   const routes = awayMarkets.length > 0;
   if (broker && !routes)
     throw new KeyProblem(['broker'], 'has nowhere to route to. List its markets under awayMarkets.');
+  if (routes && instances.routing === 0)
+    throw new KeyProblem(['instances', 'routing'], 'must be at least 1 while there are awayMarkets.');
   return {
     ...instances,
     routing: routes ? instances.routing : 0,
