@@ -28,7 +28,12 @@ x-broker-environment: &broker-environment
   KAFKA_BROKER_SESSION_TIMEOUT_MS: '3000'
   KAFKA_HEAP_OPTS: -Xms256m -Xmx768m
 
+# Kafka's election waits for the look-up of a dead broker's name, which Docker passes on to the host's resolver.
+# That can take ten seconds, and the brokers need no outside name, so they are given no resolver.
+x-no-outside-names: &no-outside-names [127.0.0.1]
+
 x-broker: &broker
+  dns: *no-outside-names
   image: ${KILLCORD_KAFKA_IMAGE:-apache/kafka:4.1.1}
   init: true
   restart: unless-stopped
@@ -54,6 +59,7 @@ services:
   kafka-1:
     volumes: ['kafka-1-of-3:/var/lib/kafka/data']
     environment: *replicated
+    dns: *no-outside-names
 
   kafka-2:
     <<: *broker
