@@ -6,3 +6,4 @@ export * from './launch/start-venue';
 export type * from './launch/venue';
 export * from './launch/venue-info';
 export { splitBrokers } from './launch/open-log';
+export { checkSimulatedLogins } from './simulated/simulated-trading';

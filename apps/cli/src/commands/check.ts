@@ -1,4 +1,5 @@
 import { UserError } from '@killcord/contracts';
+import { checkSimulatedLogins } from '@killcord/venue';
 import { loadVenueFile, type VenueConfig } from '@killcord/venue-file';
 import type { Command } from 'commander';
 import { counted, print } from '../output/print';
@@ -23,7 +24,9 @@ function summary({ host, ports, instances, settings, classes, firms }: VenueConf
 function check(given: string | undefined, options: { config?: string; json?: boolean }): void {
   const file = given ?? options.config ?? 'venue.yaml';
   try {
-    print(options, summary(loadVenueFile(file)), ({ classes, firms }) => {
+    const config = loadVenueFile(file);
+    if (config.simulatedTrading) checkSimulatedLogins(config);
+    print(options, summary(config), ({ classes, firms }) => {
       const counts = [
         counted(classes.length, 'class', 'classes'),
         counted(classes.flatMap(({ series }) => series).length, 'series', 'series'),

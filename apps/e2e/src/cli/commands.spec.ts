@@ -56,6 +56,11 @@ describe('with no venue', () => {
     ]);
   });
 
+  test('check refuses simulated trading without its logins, as up does', async () => {
+    const { code, err } = await new CommandLine({ simulatedTrading: true }).run('check venue.json');
+    expect([code, err]).toEqual([1, expect.stringContaining('SIMMAKER')]);
+  });
+
   test('password prints a hash of what it reads', async () => {
     const { out } = await cli.run('password', 'secret12\r\n');
     expect(await verifyPassword('secret12', out.trim())).toBe(true);

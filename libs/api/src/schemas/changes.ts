@@ -40,7 +40,7 @@ export const NewLogin = z.strictObject({
   password: name(/^[\x21-\x7e]{1,128}$/, 'up to 128 ASCII characters and no space').optional(),
   statuses: z.enum(['standard', 'box']).default('standard'),
   resetOnLogon: z.boolean().default(false),
-  silenceLimitMs: z.int().min(1).max(DAY_MS).optional(),
+  silenceLimitMs: z.int().min(100).max(DAY_MS).optional(),
   maxMessagesPerSecond: z.int().min(1).optional(),
   traders: z.array(id).max(1000).default([]),
 });

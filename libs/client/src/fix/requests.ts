@@ -8,6 +8,7 @@ import {
   type Side,
 } from '@killcord/contracts';
 import { FixBody, type FieldValue, formatTimestamp } from '@killcord/fix';
+import { codeOf } from '../code-of';
 
 /** More fields by tag. They replace the helper's own, and `undefined` leaves one out. */
 export type FixExtraFields = Readonly<Record<number, FieldValue>>;
@@ -99,11 +100,11 @@ function terms(id: string, order: FixChange): Draft {
     .add(11, id)
     .add(21, '1')
     .add(55, order.series)
-    .add(54, order.side && SIDES[order.side])
+    .add(54, order.side && codeOf(SIDES, order.side))
     .add(38, order.quantity)
-    .add(40, TYPES[order.type ?? (order.price === undefined ? 'market' : 'limit')])
+    .add(40, codeOf(TYPES, order.type ?? (order.price === undefined ? 'market' : 'limit')))
     .add(44, order.price)
-    .add(59, order.duration && DURATIONS[order.duration])
+    .add(59, order.duration && codeOf(DURATIONS, order.duration))
     .add(432, order.expiresOn?.replaceAll('-', ''))
     .add(18, order.iso ? 'f' : undefined)
     .add(7906, order.routable === undefined ? undefined : order.routable ? '1' : '3')
@@ -113,7 +114,7 @@ function terms(id: string, order: FixChange): Draft {
 
 export function orderBody(id: string, order: FixOrder): FixBody {
   return terms(id, order)
-    .add(47, ACCOUNTS[order.account ?? 'customer'])
+    .add(47, codeOf(ACCOUNTS, order.account ?? 'customer'))
     .finish();
 }
 
@@ -123,7 +124,7 @@ export function changeBody(id: string, originalId: string, change: FixChange): F
     throw new RangeError('A change needs the price, even if it stays, or the type of an order that has none');
   return terms(id, change)
     .add(41, originalId)
-    .add(47, change.account && ACCOUNTS[change.account])
+    .add(47, change.account && codeOf(ACCOUNTS, change.account))
     .finish();
 }
 
@@ -134,18 +135,18 @@ export function cancelBody(id: string, originalId: string, fields?: FixExtraFiel
 export function auctionBody(initiatorId: string, agencyId: string, auction: FixAuction): FixBody {
   const body = new Draft(auction.fields)
     .add(55, auction.series)
-    .add(54, SIDES[auction.side])
+    .add(54, codeOf(SIDES, auction.side))
     .add(38, auction.quantity)
     .add(44, auction.price)
-    .add(9383, AUCTIONS[auction.kind])
+    .add(9383, codeOf(AUCTIONS, auction.kind))
     .finish()
     .add(7904, 2);
   body
     .add(11, initiatorId)
-    .add(47, ACCOUNTS[auction.initiator?.account ?? 'broker-dealer'])
+    .add(47, codeOf(ACCOUNTS, auction.initiator?.account ?? 'broker-dealer'))
     .add(77, 'O');
   return body
     .add(11, agencyId)
-    .add(47, ACCOUNTS[auction.agency?.account ?? 'customer'])
+    .add(47, codeOf(ACCOUNTS, auction.agency?.account ?? 'customer'))
     .add(77, 'O');
 }

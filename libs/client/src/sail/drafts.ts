@@ -12,6 +12,7 @@ import {
   VERBS,
   writeClearingData,
 } from '@killcord/sail';
+import { codeOf } from '../code-of';
 import type {
   SailAuction,
   SailChange,
@@ -35,7 +36,10 @@ export function partyFields(party: SailParty, usualAccount: AccountType) {
   const { clientOrderId = '', memo, account = usualAccount, clearingAccount = '' } = party;
   if (clientOrderId.includes('#')) throw new RangeError('A client order id cannot contain "#"');
   return {
-    clearingData: writeClearingData({ account: clearingAccount, accountType: ACCOUNT_TYPES.code[account] }),
+    clearingData: writeClearingData({
+      account: clearingAccount,
+      accountType: codeOf(ACCOUNT_TYPES.code, account),
+    }),
     ownerData: memo === undefined ? clientOrderId : `${clientOrderId}#${memo}`,
   };
 }
@@ -44,15 +48,15 @@ export function orderEntry(order: SailOrder): Request {
   return {
     type: 'OE',
     ...named(order.series),
-    priceType: PRICE_TYPES.code[order.type ?? (order.price === undefined ? 'market' : 'limit')],
-    verb: VERBS.code[order.side],
+    priceType: codeOf(PRICE_TYPES.code, order.type ?? (order.price === undefined ? 'market' : 'limit')),
+    verb: codeOf(VERBS.code, order.side),
     quantity: order.quantity,
     price: order.price,
     specialPriceTerm: order.directedTo === undefined ? '' : DIRECTED,
     executingFirm: order.directedTo,
-    duration: DURATIONS.code[order.duration ?? 'day'],
+    duration: codeOf(DURATIONS.code, order.duration ?? 'day'),
     gtdDate: order.expiresOn?.replaceAll('-', ''),
-    imlHandling: IML_HANDLING.code[order.handling ?? 'not-routable'],
+    imlHandling: codeOf(IML_HANDLING.code, order.handling ?? 'not-routable'),
     ...partyFields(order, 'customer'),
   };
 }
@@ -61,12 +65,14 @@ export function orderModification(order: SailOrderRef, change: SailChange): Requ
   return {
     type: 'OM',
     ...refTo(order),
-    priceType: change.type && PRICE_TYPES.code[change.type],
-    quantitySign:
-      QUANTITY_SIGNS.code[change.quantity === undefined ? 'add' : (change.quantityMode ?? 'open')],
+    priceType: change.type && codeOf(PRICE_TYPES.code, change.type),
+    quantitySign: codeOf(
+      QUANTITY_SIGNS.code,
+      change.quantity === undefined ? 'add' : (change.quantityMode ?? 'open'),
+    ),
     quantity: change.quantity,
     price: change.price,
-    duration: change.duration && DURATIONS.code[change.duration],
+    duration: change.duration && codeOf(DURATIONS.code, change.duration),
     gtdDate: change.expiresOn?.replaceAll('-', ''),
   };
 }
@@ -79,8 +85,8 @@ export function bulkQuoteData(group: string, protection: SailProtection): Reques
 export function bulkQuote(quotes: readonly SailQuote[], quoteId: string | undefined): Request {
   const entries = quotes.map((quote) => ({
     ...named(quote.series),
-    verb: VERBS.code[quote.side],
-    quantitySign: QUANTITY_SIGNS.code[quote.quantityMode ?? 'open'],
+    verb: codeOf(VERBS.code, quote.side),
+    quantitySign: codeOf(QUANTITY_SIGNS.code, quote.quantityMode ?? 'open'),
     quantity: quote.quantity,
     price: quote.price ?? '',
   }));
@@ -94,10 +100,10 @@ export function auctionEntry(auction: SailAuction): Request {
   return {
     type: 'OA',
     ...named(auction.series),
-    verb: VERBS.code[auction.side],
+    verb: codeOf(VERBS.code, auction.side),
     quantity: auction.quantity,
     price: auction.price,
-    specialPriceTerm: AUCTION_KINDS.code[auction.kind],
+    specialPriceTerm: codeOf(AUCTION_KINDS.code, auction.kind),
     buyerClearingData: buyer.clearingData,
     buyerOwnerData: buyer.ownerData,
     sellerClearingData: seller.clearingData,
@@ -109,7 +115,7 @@ export function improvementOrder(order: SailImprovement): Request {
   return {
     type: 'OI',
     ...named(order.series),
-    verb: VERBS.code[order.side],
+    verb: codeOf(VERBS.code, order.side),
     quantitySign: QUANTITY_SIGNS.code.open,
     quantity: order.quantity,
     price: order.price,
