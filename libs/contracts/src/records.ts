@@ -21,7 +21,11 @@ export class NewerFormatError extends Error {
 
 /** Wraps messages that are already JSON text. */
 export function packRecord(writer: string, seq: number, messages: readonly string[]): string {
-  return `{"v":${FORMAT_VERSION},"writer":${JSON.stringify(writer)},"seq":${seq},"messages":[${messages.join(',')}]}`;
+  // One join makes flat text, where a second concatenation would have it all copied again.
+  const pieces = [`{"v":${FORMAT_VERSION},"writer":${JSON.stringify(writer)},"seq":${seq},"messages":[`];
+  for (const [index, message] of messages.entries()) pieces.push(index > 0 ? ',' : '', message);
+  pieces.push(']}');
+  return pieces.join('');
 }
 
 /** Checks the envelope only: the messages are taken on trust. `place` names the record in errors. */

@@ -1,7 +1,7 @@
 import { placeOf, unpackRecord, UnreadableRecordError, VenueMessage } from '@killcord/contracts';
 import { Directory } from '@killcord/directory';
-import type { Log, LogRecord } from '@killcord/log';
-import { readRange, RepeatFilter } from './reading';
+import type { LogRecord } from '@killcord/log';
+import { RepeatFilter } from './reading';
 
 /** Folds the `venue` topic into a directory. */
 export class VenueReader {
@@ -22,11 +22,4 @@ export class VenueReader {
     }
     this.offset = record.offset + 1;
   }
-}
-
-/** The directory as the log has it now. */
-export async function loadDirectory(log: Pick<Log, 'read'>): Promise<Directory> {
-  const reader = new VenueReader();
-  for await (const record of readRange(log, 'venue', 0, 0)) reader.read(record);
-  return reader.directory;
 }

@@ -5,6 +5,9 @@ import type { Clock } from './host';
 /** Even at three bytes a character, a record of this many fits the log. */
 export const RECORD_CHARS = 250_000;
 
+/** A record takes no more messages past this, which keeps its text out of V8's slow space for large objects. */
+const FULL_CHARS = 100_000;
+
 /** Above this much unstored output, whoever feeds the writer should stop reading its input. */
 const CONGESTED_CHARS = 1_500_000;
 
@@ -56,7 +59,7 @@ export class Writer {
       throw new Error(`a message for ${topic} is too large for a record: ${json.slice(0, 100)}`);
     }
     const lane = this.lane(topic, partition);
-    if (lane.chars + json.length > RECORD_CHARS) this.sealLane(lane);
+    if (lane.chars + json.length > FULL_CHARS) this.sealLane(lane);
     if (lane.messages.length === 0) this.open.add(lane);
     lane.messages.push(json);
     lane.chars += json.length + 1;

@@ -6,7 +6,7 @@ import { type ParticipantCommand, refusal } from './refusals';
 const STALE = refusal('stale', 'B9', 'It was sent before this logon, and is too old to act on');
 const DUPLICATE_ID = refusal('duplicate-id', 'B9', 'The client order id has already been used today');
 export const UNKNOWN_SERIES = refusal('unknown-series', 'B1', 'The series is not listed');
-export const UNKNOWN_CLASS = refusal('unknown-series', 'B1', 'The class is not listed');
+const UNKNOWN_CLASS = refusal('unknown-series', 'B1', 'The class is not listed');
 
 const notPermitted = (text: string) => refusal('not-permitted', 'B7', text);
 

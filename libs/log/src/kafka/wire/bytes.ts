@@ -1,4 +1,8 @@
+import { isAscii } from 'node:buffer';
+
 const WORD = 2 ** 32;
+/** From here on, it is quicker to check for ASCII and copy it than to decode. */
+const LONG_TEXT_BYTES = 2000;
 
 /** Kafka's primitive types, written into a buffer that is known to be large enough. */
 export class ByteWriter {
@@ -36,13 +40,15 @@ export class ByteWriter {
     return this;
   }
 
-  text(value: string): this {
-    this.at += this.bytes.write(value, this.at);
+  /** Text that has as many bytes as characters is ASCII, and is copied without being encoded. */
+  text(value: string, byteLength: number): this {
+    this.at += this.bytes.write(value, this.at, byteLength === value.length ? 'latin1' : 'utf8');
     return this;
   }
 
   string(value: string): this {
-    return this.int16(Buffer.byteLength(value)).text(value);
+    const byteLength = Buffer.byteLength(value);
+    return this.int16(byteLength).text(value, byteLength);
   }
 
   /** Fills in the four bytes at `at` with the length of what has been written after them. */
@@ -90,7 +96,10 @@ export class ByteReader {
 
   /** A null, whose length is -1, reads as empty. */
   text(length: number): string {
-    return length > 0 ? this.bytes.toString('utf8', this.skip(length), this.at) : '';
+    if (length <= 0) return '';
+    const from = this.skip(length);
+    const plain = length > LONG_TEXT_BYTES && isAscii(this.bytes.subarray(from, this.at));
+    return this.bytes.toString(plain ? 'latin1' : 'utf8', from, this.at);
   }
 
   string(): string {

@@ -35,7 +35,7 @@ export function writeBatch(out: ByteWriter, records: readonly SizedRecord[]): vo
       3 + varintBytes(index) + varintBytes(keyBytes) + keyBytes + varintBytes(valueBytes) + valueBytes,
     );
     out.int8(0).varint(0).varint(index); // attributes, time and offset from the batch's
-    out.varint(keyBytes).text(key).varint(valueBytes).text(value).varint(0); // no headers
+    out.varint(keyBytes).text(key, keyBytes).varint(valueBytes).text(value, valueBytes).varint(0); // no headers
   });
   out.closeLength(lengthAt);
   out.bytes.writeInt32BE(crc32c(out.bytes, crcAt + 4, out.at), crcAt);

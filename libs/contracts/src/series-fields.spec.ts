@@ -1,4 +1,4 @@
-import { brokerSeriesFields, readBrokerSeries } from '@killcord/contracts';
+import { brokerSeriesFields, readBrokerSeries } from './away';
 
 test.each(['SPY250620C00590000', 'F250103P00000500', 'SPXW251231P05432125', 'AAPL1250620C99999999'])(
   '%s is read back from its fields',
