@@ -43,6 +43,17 @@ test('two supervisors give a dead gateway the very same trigger', async () => {
   expect(second).toEqual(first);
 });
 
+test('a silence is judged as it runs out, and not at the heartbeat after that', async () => {
+  const { world, gateway } = await venue(1);
+  gateway.running.component.beat();
+  await world.scheduler.run(20);
+  gateway.kill();
+  await world.scheduler.run(2500);
+  const [{ trigger }] = world.messages('commands', 0);
+  const silentMs = trigger.evidence.at - trigger.evidence.lastHeardAt;
+  expect([silentMs > 2000, silentMs < 2020]).toEqual([true, true]);
+});
+
 test('one that restarts catches up from its checkpoint, and condemns nobody for its own absence', async () => {
   const { world, supervisors, close, commands } = await venue(1);
   await world.scheduler.run(5000);

@@ -8,6 +8,8 @@ export interface SupervisorOptions {
 }
 
 const CHECKPOINT_EVERY_RECORDS = 2000;
+/** A record on `liveness` wakes every component, which should not happen while the cancels are being made. */
+const CONFIRM_AFTER_MS = 15;
 
 /**
  * Publishes a scoped cancel command for each trigger that the roster establishes. Every supervisor does so
@@ -16,6 +18,7 @@ const CHECKPOINT_EVERY_RECORDS = 2000;
 class SupervisorCore implements Core {
   private readonly checkpoints: RosterCheckpoints;
   private declared = 0;
+  private awaitsDeadline = false;
 
   constructor(
     private readonly component: Component,
@@ -38,11 +41,13 @@ class SupervisorCore implements Core {
   async stop(): Promise<void> {
     await this.component.syncRoster();
     await this.component.writer.stored();
+    await new Promise<void>((resolve) => this.component.clock.after(CONFIRM_AFTER_MS, resolve));
   }
 
   onRoster(change: RosterChange): void {
     if (change.type === 'triggered') this.declare(change.trigger);
     else if (change.type === 'disabled') this.spare(change.connection, change.text);
+    else if (change.type === 'heartbeat') this.meetDeadline();
     this.checkpoints.consider();
   }
 
@@ -54,6 +59,21 @@ class SupervisorCore implements Core {
       supervisor_components_alive: alive.size,
       supervisor_connections_open: connections.size,
     };
+  }
+
+  /** The log's time moves only with a record, so a silence about to run out gets one of its own, and is judged on time. */
+  private meetDeadline(): void {
+    const { roster, directory, clock } = this.component;
+    if (this.awaitsDeadline) return;
+    let leftMs = Infinity;
+    for (const { lastHeardAt, timeoutMs } of roster.alive.values())
+      leftMs = Math.min(leftMs, lastHeardAt + timeoutMs - roster.time);
+    if (leftMs >= directory.settings.timers.heartbeatMs) return;
+    this.awaitsDeadline = true;
+    clock.after(leftMs + 1, () => {
+      this.awaitsDeadline = false;
+      this.component.beat();
+    });
   }
 
   private declare(trigger: Trigger): void {
@@ -72,9 +92,10 @@ class SupervisorCore implements Core {
 
   /** Any partition may hold the scope's orders. The confirmation waits, so that a crash leaves the work to do. */
   private publish(command: Command, confirmation: LivenessMessage): void {
-    const { writer, directory } = this.component;
+    const { writer, directory, clock } = this.component;
     writer.broadcast('commands', directory.partitions, command);
-    this.component.spawn(writer.stored().then(() => writer.send('liveness', 0, confirmation)));
+    const confirm = () => writer.send('liveness', 0, confirmation);
+    this.component.spawn(writer.stored().then(() => clock.after(CONFIRM_AFTER_MS, confirm)));
   }
 }
 
