@@ -35,7 +35,7 @@ async function runChosen(chosen: readonly Benchmark[], json: boolean): Promise<v
   const note = (text: string) => console.error(`  ${text}`);
   let local: ReturnType<typeof startLocalKafka> | undefined;
   const startLocal = () =>
-    (local ??= startLocalKafka({ dataDir: join(scratch, 'kafka'), port: 0, onProgress: note }));
+    (local ??= startLocalKafka({ dataDir: join(scratch, 'kafka'), optimising: true, onProgress: note }));
   const context: BenchContext = {
     scratch,
     note,

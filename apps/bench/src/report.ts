@@ -3,7 +3,7 @@ import type { Figure } from './figures';
 const rounded = (value: number) => Number(value.toPrecision(Math.abs(value) >= 1000 ? 4 : 3));
 const shown = (value: number) => rounded(value).toLocaleString('en-US', { maximumFractionDigits: 4 });
 
-export function isMet({ ours, peer, target }: Figure): boolean {
+function isMet({ ours, peer, target }: Figure): boolean {
   return 'least' in target ? ours / peer >= target.least : ours / peer <= target.most;
 }
 

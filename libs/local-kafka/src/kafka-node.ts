@@ -13,23 +13,26 @@ export interface NodeSetup {
   readonly clusterId: string;
   readonly port: number;
   readonly properties: Properties;
+  readonly optimising: boolean;
 }
 
 const START_TIMEOUT_MS = 180_000;
 const STOP_TIMEOUT_MS = 10_000;
 const READY = 'Kafka Server started';
 
-/** The broker shares a few cores with the venue, so it gets the quick compiler and no collector threads. */
+/** The broker shares a few cores with the venue, so it gets no collector threads. */
 const JVM_FLAGS = [
   '-Xms256m',
   '-Xmx768m',
   '-XX:+UseSerialGC',
-  '-XX:TieredStopAtLevel=1',
   '-XX:-UsePerfData',
   '-Djava.awt.headless=true',
   '-Djava.net.preferIPv4Stack=true',
   '-Dlog4j2.configurationFile=log4j2.properties',
 ];
+
+/** The optimising compiler pays only after taking a core for the first 15 s of load. */
+const QUICK_COMPILER = '-XX:TieredStopAtLevel=1';
 
 /** One Kafka process, which is both a broker and a controller. */
 export class KafkaNode {
@@ -91,10 +94,11 @@ export class KafkaNode {
   }
 
   private run(...args: string[]): Program {
-    const { java, jars, dir } = this.setup;
+    const { java, jars, dir, optimising } = this.setup;
+    const flags = optimising ? JVM_FLAGS : [...JVM_FLAGS, QUICK_COMPILER];
     const child = this.program?.child;
     if (child?.exitCode === null && child.signalCode === null) throw new Error('The local Kafka is running');
-    return (this.program = launch(java, [...JVM_FLAGS, '-cp', join(jars, '*'), ...args], dir));
+    return (this.program = launch(java, [...flags, '-cp', join(jars, '*'), ...args], dir));
   }
 
   private failure(program: Program): UserError {

@@ -15,6 +15,8 @@ export interface LocalKafkaOptions {
   readonly onProgress?: OnProgress;
   /** Broker settings, over ours. */
   readonly properties?: Properties;
+  /** Keeps the JVM's optimising compiler, as a broker in production has it. */
+  readonly optimising?: boolean;
 }
 
 export interface LocalKafka extends Pick<KafkaNode, 'pid' | 'kill' | 'start'> {
@@ -44,6 +46,7 @@ async function planNode(dir: string, options: LocalKafkaOptions): Promise<KafkaN
     clusterId: clusterIdOf(dir),
     port,
     properties,
+    optimising: options.optimising ?? false,
     dir: join(dir, 'node-1'),
   });
 }
