@@ -12,6 +12,8 @@ export async function loadLocalKafka(dir) {
     entryPoints: ['libs/local-kafka/src/index.ts'],
     outfile,
     bundle: true,
+    // A binary, which the log loads only to talk to a broker.
+    external: ['@node-rs/crc32'],
     platform: 'node',
     tsconfig: 'tsconfig.json',
     logLevel: 'error',

@@ -20,14 +20,15 @@ function selectedSpecs() {
   return JSON.parse(/^\[.*\]$/m.exec(stdout)?.[0] ?? '[]');
 }
 
-function runJest(options, ignoredProject, env) {
+/** Two files at a time and no more, since a component that is starved for 2 s is taken for dead. */
+function runJest(ignoredProject, env) {
   if (interrupted) return false;
+  const options = workersChosen ? [] : ['--maxWorkers=2'];
   const args = [...jest, ...options, '--ignoreProjects', ignoredProject, 'docker'];
   running = spawn(process.execPath, args, { cwd: root, stdio: 'inherit', env: { ...process.env, ...env } });
   return new Promise((resolve) => running.on('exit', (code) => resolve(code === 0)));
 }
 
-/** One file at a time, since a component that is starved for 2 s is taken for dead. */
 async function runKafkaSpecs(count, scratch, env) {
   const broker = await findBroker(scratch);
   if (broker.reasons) {
@@ -38,10 +39,7 @@ async function runKafkaSpecs(count, scratch, env) {
   }
   console.error(`\nKafka tests, on ${broker.brokers} (${broker.origin})`);
   try {
-    return await runJest(workersChosen ? [] : ['--runInBand'], 'node', {
-      ...env,
-      KAFKA_BROKERS: broker.brokers,
-    });
+    return await runJest('node', { ...env, KAFKA_BROKERS: broker.brokers });
   } finally {
     await broker.stop();
   }
@@ -52,7 +50,7 @@ async function runAll(scratch) {
   const specs = selectedSpecs();
   const onKafka = specs.filter((path) => path.endsWith('.kafka.spec.ts')).length;
   const onlyKafka = onKafka > 0 && onKafka === specs.length;
-  const nodePassed = onlyKafka || (await runJest(workersChosen ? [] : ['--maxWorkers=2'], 'kafka', env));
+  const nodePassed = onlyKafka || (await runJest('kafka', env));
   const kafkaPassed = onKafka === 0 || (!interrupted && (await runKafkaSpecs(onKafka, scratch, env)));
   if (!nodePassed && onKafka > 0) console.error('\nThe tests that need Node alone FAILED: see further up.');
   return nodePassed && kafkaPassed;

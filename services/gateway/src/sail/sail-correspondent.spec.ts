@@ -20,6 +20,7 @@ function reportOf(notice: object) {
     wakeAfter() {},
   };
   const connection = {
+    id: 'this connection',
     login: { id: 'ALPHAS' },
     tradingDate: '2025-05-19',
     keep: (_, text) => kept.push(text),
@@ -38,11 +39,12 @@ function reportOf(notice: object) {
 }
 
 test.each([
-  ['2025-05-19', 4],
-  ['2025-05-16', 0],
-])('an answer made on %s carries User Sequence ID %i', (tradingDate, userSequence) => {
+  ['2025-05-19', 'an earlier connection', 4],
+  ['2025-05-16', 'an earlier connection', 0],
+  ['2025-05-16', 'this connection', 4],
+])('an answer made on %s for %s carries User Sequence ID %i', (tradingDate, connection, userSequence) => {
   const event = { type: 'order-accepted', order, open: 10 };
-  expect(reportOf({ event, origin: { sequence: 4 }, tradingDate })).toMatchObject({
+  expect(reportOf({ event, origin: { connection, sequence: 4 }, tradingDate })).toMatchObject({
     type: 'KE',
     userSequence,
   });
