@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { type AuditReport, verifyLog } from '@killcord/audit';
-import { messageOf } from '@killcord/contracts';
+import { messageOf, unpackCancels } from '@killcord/contracts';
 import { judgeConnections } from './auditor/connections';
 import { History } from './auditor/history';
 import { judgeOutcomes, judgeSurvivors } from './auditor/session-orders';
@@ -103,13 +103,17 @@ export class Simulation {
     const { harms, brokenLines, disables } = this.injector.incidents;
     const { orders, trades, awayFills, triggers, snapshots, fenced } = counts;
     const occurrences = (text: string) => events.split(text).length - 1;
+    const rules = SERIES.flatMap(({ partition }) => this.venue.world.messages('events', partition))
+      .flatMap((message) => (message.type === 'decision' ? unpackCancels(message.events, 'A record') : []))
+      .flatMap((event) => (event.type === 'order-cancelled' && event.reason === 'trigger' ? event.rule : []));
     return {
       faults: harms.length + brokenLines.size + disables.length,
       ...{ orders, trades, awayFills, triggers, snapshots, fenced },
       auctions: occurrences('"auction-started"'),
       directed: occurrences('"order-directed"'),
+      cancelTables: occurrences('"cancel-table"'),
       ...Object.fromEntries(
-        REMARKABLE_RULES.map((rule) => [rule, occurrences(`"trigger","rule":"${rule}"`)]),
+        REMARKABLE_RULES.map((rule) => [rule, rules.filter((any) => any === rule).length]),
       ),
     };
   }

@@ -4,15 +4,21 @@ import { z } from 'zod';
 import { type Event, type EventOf } from './events';
 import { OrderCancelled } from './events/order-events';
 import { message } from './message';
-import { Echo, Side } from './orders';
+import { Echo, type Order, Side } from './orders';
 import { UnreadableRecordError } from './records';
 
 type Cancel = EventOf<'order-cancelled'>;
 
 const LEAST_ROWS = 20;
-const COLUMNS = 'like id clientOrderId series side price quantity filled notional cancelled echo';
+const COLUMNS = 'like owner id clientOrderId series side price quantity filled notional cancelled echo';
+
+const Owner = z
+  .tuple([z.string(), z.string(), z.string().nullable(), z.string()])
+  .describe('Login, firm, trader and connection');
+type Owner = z.infer<typeof Owner>;
 
 const Row = z.tuple([
+  z.int(),
   z.int(),
   z.string(),
   z.string(),
@@ -28,8 +34,13 @@ const Row = z.tuple([
 
 export const CancelTable = message(
   'cancel-table',
-  'Stands for one order-cancelled event for each row: the model that its first column names, with the other columns put in.',
-  { models: z.array(OrderCancelled), columns: z.literal(COLUMNS), rows: z.array(Row) },
+  'Stands for one order-cancelled event for each row: the model that its first column names, with the owner that its second names and the other columns put in.',
+  {
+    models: z.array(OrderCancelled),
+    owners: z.array(Owner),
+    columns: z.literal(COLUMNS),
+    rows: z.array(Row),
+  },
 );
 export type CancelTable = z.infer<typeof CancelTable>;
 
@@ -45,10 +56,6 @@ function alike(a: Cancel, b: Cancel): boolean {
     a.text === b.text &&
     a.triggerId === b.triggerId &&
     a.requestId === b.requestId &&
-    x.login === y.login &&
-    x.firm === y.firm &&
-    x.trader === y.trader &&
-    x.connection === y.connection &&
     x.underlying === y.underlying &&
     x.type === y.type &&
     x.duration === y.duration &&
@@ -62,24 +69,34 @@ function alike(a: Cancel, b: Cancel): boolean {
   );
 }
 
+/** The place of a cancel's model. Only the latest few are tried, so that a run with nothing in common stays linear. */
+function modelFor(cancel: Cancel, models: Cancel[]): number {
+  for (let place = models.length - 1; place >= Math.max(0, models.length - LEAST_ROWS); place--) {
+    const model = models[place];
+    if (model && alike(model, cancel)) return place;
+  }
+  return models.push(cancel) - 1;
+}
+
 function tableOf(cancels: readonly Cancel[]): CancelTable {
   const models: Cancel[] = [];
-  /** By connection, the places of its latest models. */
-  const places = new Map<string, number[]>();
-  const modelFor = (cancel: Cancel): number => {
-    let own = places.get(cancel.order.connection);
-    if (!own) places.set(cancel.order.connection, (own = []));
-    for (const place of own) if (alike(models[place] ?? cancel, cancel)) return place;
-    if (own.unshift(models.length) > LEAST_ROWS) own.pop();
-    return models.push(cancel) - 1;
+  const owners: Owner[] = [];
+  const latestByConnection = new Map<string, number>();
+  const ownerFor = ({ login, firm, trader, connection }: Order): number => {
+    const place = latestByConnection.get(connection) ?? owners.length;
+    const known = owners[place];
+    if (known?.[0] === login && known[1] === firm && known[2] === (trader ?? null)) return place;
+    latestByConnection.set(connection, owners.length);
+    return owners.push([login, firm, trader ?? null, connection]) - 1;
   };
   const rows = cancels.map((cancel): CancelTable['rows'][number] => {
     const { id, clientOrderId, series, side, price = null, quantity, echo = null } = cancel.order;
     const { filled, notional, cancelled } = cancel;
-    const like = modelFor(cancel);
-    return [like, id, clientOrderId, series, side, price, quantity, filled, notional, cancelled, echo];
+    const like = modelFor(cancel, models);
+    const owner = ownerFor(cancel.order);
+    return [like, owner, id, clientOrderId, series, side, price, quantity, filled, notional, cancelled, echo];
   });
-  return { type: 'cancel-table', models, columns: COLUMNS, rows };
+  return { type: 'cancel-table', models, owners, columns: COLUMNS, rows };
 }
 
 /** The events as they are stored. */
@@ -103,36 +120,46 @@ export function packCancels(events: Event[]): StoredEvent[] {
   return stored;
 }
 
-function addCancels({ models, rows }: CancelTable, events: Event[]): void {
+const ROW_LENGTH = COLUMNS.split(' ').length;
+
+function addCancels({ models, owners, rows }: CancelTable, events: Event[], place: string): void {
+  const damaged = () => new UnreadableRecordError(`${place} holds a damaged cancel-table`);
+  if (![models, owners, rows].every(Array.isArray)) throw damaged();
   for (const row of rows) {
+    if (row?.length !== ROW_LENGTH) throw damaged();
     const model = models[row[0]];
-    if (!model) throw new UnreadableRecordError(`the cancel of ${row[1]} names no model`);
+    const owner = owners[row[1]];
+    if (!model?.order || !owner) throw damaged();
     const order = { ...model.order };
-    order.id = row[1];
-    order.clientOrderId = row[2];
-    order.series = row[3];
-    order.side = row[4];
-    order.price = row[5] ?? undefined;
-    order.quantity = row[6];
-    if (row[10] ?? order.echo) order.echo = row[10] ?? undefined;
+    order.login = owner[0];
+    order.firm = owner[1];
+    if (owner[2] !== null || 'trader' in order) order.trader = owner[2] ?? undefined;
+    order.connection = owner[3];
+    order.id = row[2];
+    order.clientOrderId = row[3];
+    order.series = row[4];
+    order.side = row[5];
+    order.price = row[6] ?? undefined;
+    order.quantity = row[7];
+    if (row[11] ?? order.echo) order.echo = row[11] ?? undefined;
     const cancel = { ...model };
     cancel.order = order;
-    cancel.filled = row[7];
-    cancel.notional = row[8];
-    cancel.cancelled = row[9];
+    cancel.filled = row[8];
+    cancel.notional = row[9];
+    cancel.cancelled = row[10];
     events.push(cancel);
   }
 }
 
 const isPlain = (event: StoredEvent): event is Event => event.type !== 'cancel-table';
 
-/** The events that were stored. The same array, if it holds no table. */
-export function unpackCancels(stored: StoredEvent[]): Event[] {
+/** The events that were stored. The same array, if it holds no table. `place` names the record in errors. */
+export function unpackCancels(stored: StoredEvent[], place: string): Event[] {
   if (stored.every(isPlain)) return stored;
   const events: Event[] = [];
   for (const event of stored) {
     if (isPlain(event)) events.push(event);
-    else addCancels(event, events);
+    else addCancels(event, events, place);
   }
   return events;
 }

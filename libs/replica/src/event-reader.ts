@@ -119,7 +119,7 @@ export class EventReader {
     if (!Array.isArray(stored.events) || !stored.events.every((event) => EVENT_TYPES.has(event?.type))) {
       throw new UnreadableRecordError(`${place} holds an event of an unknown type`);
     }
-    stored.events = unpackCancels(stored.events);
+    stored.events = unpackCancels(stored.events, place);
     const part = stored as Decision;
     const due = this.position.nextNumber + (this.unfinished?.decision.events.length ?? 0);
     if (part.first < due) return;

@@ -43,9 +43,13 @@ export function typesOn(topic: Topic): string[] {
 }
 
 function messagesOf(topic: Topic, partition: number, record: LogRecord): Message[] {
+  const place = placeOf(topic, partition, record.offset);
   try {
-    const { messages } = unpackRecord<Message | null>(record.value, placeOf(topic, partition, record.offset));
-    return messages.map((message) => message ?? {});
+    return unpackRecord<Message | null>(record.value, place).messages.map((message) =>
+      message?.type === 'decision' && Array.isArray(message.events)
+        ? { ...message, events: unpackCancels(message.events as StoredEvent[], place) }
+        : (message ?? {}),
+    );
   } catch (error) {
     return [{ type: UNREADABLE, problem: messageOf(error), value: record.value.slice(0, 200) }];
   }
@@ -62,7 +66,7 @@ export function linesOf(topic: Topic, partition: number, record: LogRecord, filt
   const lines = messagesOf(topic, partition, record).flatMap((message): Line[] => {
     if (message.type !== 'decision' || !Array.isArray(message.events)) return [{ ...place, message }];
     const id = (index: number) => eventId(partition, Number(message.first) + index);
-    return unpackCancels(message.events as StoredEvent[]).map((event, index) => ({
+    return (message.events as Message[]).map((event, index) => ({
       ...place,
       eventId: id(index),
       message: event,

@@ -38,7 +38,10 @@ test.each(readdirSync(FIXTURES))(
       expect(await sail.next('KE')).toMatchObject({ ownerData: 'sail', exchangeMessageId: '000001' });
       expect(await sail.next('NZ')).toMatchObject({ ownerData: 'sail', status: 'I' });
 
-      await (await venue.fix('BRAVO1')).order({ series, side: 'sell', quantity: 9, price: '1.00' });
+      const bravo = await venue.fix('BRAVO1');
+      for (let count = 0; count < 20; count++) await bravo.next({ 11: `bulk${count}`, 150: '4' });
+
+      await bravo.order({ series, side: 'sell', quantity: 9, price: '1.00' });
       await alpha.next({ 11: 'third', 150: '1' });
       const fills = alpha.reports.filter((report) => report.has(32));
       expect(fills.map((fill) => `${fill.get(11)} ${fill.get(32)}`)).toEqual([

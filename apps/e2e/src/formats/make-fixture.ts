@@ -61,7 +61,7 @@ function startServices(world: World) {
   ];
 }
 
-/** Leaves three GTC orders in a queue, the first partly filled, and two Session Orders' notices undelivered. */
+/** Leaves three GTC orders in a queue, the first partly filled, and Session Orders' notices undelivered: two single ones, and a table of 20. */
 async function trade(world: World): Promise<void> {
   const pass = () => world.scheduler.run(30);
   const fix = (login: string) => new FixParticipant(world, { login, ports: [FIX_PORT], reconnectMs: 1e9 });
@@ -83,8 +83,10 @@ async function trade(world: World): Promise<void> {
     ...{ type: 'OE', group: '01', instrument: '0001', priceType: 'L', verb: 'B', quantity: 5, price: '0.80' },
     ...{ duration: 'W', imlHandling: '3', clearingData: `${' '.repeat(12)}6`, ownerData: 'sail' },
   });
+  for (let count = 0; count < 20; count++)
+    bravo.send('D', { ...order, 11: `bulk${count}`, 44: '0.10', 59: 'W' });
   await pass();
-  for (const { line } of [alpha, sail]) line?.socket.destroy();
+  for (const { line } of [alpha, sail, bravo]) line?.socket.destroy();
   await world.scheduler.run(1000);
 }
 

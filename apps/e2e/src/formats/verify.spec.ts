@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { verifyLog } from '@killcord/audit';
-import { NewerFormatError, topicSpecs } from '@killcord/contracts';
+import { NewerFormatError, packCancels, topicSpecs } from '@killcord/contracts';
 import { gatewayCore } from '@killcord/gateway';
 import { matchingCore } from '@killcord/matching';
 import { supervisorCore } from '@killcord/session-supervisor';
@@ -59,6 +59,12 @@ const tamperEvent = (world, type, clientOrderId, change) =>
     return event && (change(event), true);
   });
 
+const cancelIn = (world) =>
+  world
+    .messages('events', 0)
+    .flatMap(({ events = [] }) => events)
+    .find(({ type }) => type === 'order-cancelled');
+
 const rewrite = (world, topic, offset, change) => {
   const records = world.log.records(topic, 0);
   records[offset] = { ...records[offset], value: change(records[offset].value) };
@@ -106,6 +112,14 @@ test.each([
     'an event that breaks its schema',
     (world) => tamperEvent(world, 'order-accepted', 'gtc', (event) => (event.order.side = 'up')),
     /^format: record \d+ of events\/0: Message \d is malformed: events.0.order.side/m,
+  ],
+  [
+    'a cancel-table whose row names no model',
+    (world) =>
+      tamper(world, 'events', ({ events }) =>
+        events?.push({ ...packCancels(Array(20).fill(cancelIn(world)))[0], models: [] }),
+      ),
+    /^format: record \d+ of events\/0: The record holds a damaged cancel-table/m,
   ],
   [
     'a command damaged after it was decided',

@@ -8,6 +8,7 @@ import { SailTrader } from './sail-trader';
 import type { Trader } from './trader';
 
 const MID_CENTS = 100;
+const LADDER_ORDERS = 22;
 const DURATIONS = ['session', 'session', 'session', 'session', 'day', 'gtc', 'gtd', 'fill-and-kill'] as const;
 
 /** The participants, and the seeded orders that they and the away markets come up with. */
@@ -39,7 +40,16 @@ export class Workload {
       trader.change(ticket, this.terms(ticket.order.side));
     } else if (roll <= 34) this.maker?.quote(this.order());
     else if (roll <= 38) trader.startAuction(this.auction());
+    else if (roll <= 39) this.ladder(trader);
     else trader.enter(this.order());
+  }
+
+  /** Enough Session Orders away from the market that their cancels are stored as a table. */
+  private ladder(trader: Trader): void {
+    const { series, side, account } = this.order();
+    const priceCents = MID_CENTS + (side === 'buy' ? -20 : 20);
+    for (let count = 0; count < LADDER_ORDERS; count++)
+      trader.enter({ series, side, account, priceCents, quantity: 1, duration: 'session' });
   }
 
   /** Several orders at once, so that a fault finds messages on their way. */

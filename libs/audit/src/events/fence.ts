@@ -1,4 +1,11 @@
-import { type Decision, type EventsMessage, unpackCancels } from '@killcord/contracts';
+import {
+  type Decision,
+  type Event,
+  type EventsMessage,
+  messageOf,
+  type StoredEvent,
+  unpackCancels,
+} from '@killcord/contracts';
 import type { Checked } from '../audit';
 import type { Complain, Counts } from '../report';
 
@@ -43,7 +50,16 @@ export class Fence {
         this.complain('numbering', `${writer} wrote under the epoch of ${owner.name}.`);
       } else if (message.type === 'released') owner.released = true;
       else if (message.type !== 'decision') yield message;
-      else yield* this.join({ ...message, events: unpackCancels(message.events) });
+      else yield* this.join({ ...message, events: this.spelledOut(message.events) });
+    }
+  }
+
+  private spelledOut(events: StoredEvent[]): Event[] {
+    try {
+      return unpackCancels(events, 'The record');
+    } catch (error) {
+      this.complain('format', `${messageOf(error)}.`);
+      return [];
     }
   }
 

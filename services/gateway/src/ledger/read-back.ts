@@ -69,13 +69,11 @@ export class EndingReader {
 
   private parse(partition: number, record: LogRecord) {
     if (this.parsed?.record === record) return this.parsed;
-    const { messages } = unpackRecord<EventsMessage>(
-      record.value,
-      placeOf('events', partition, record.offset),
-    );
+    const place = placeOf('events', partition, record.offset);
+    const { messages } = unpackRecord<EventsMessage>(record.value, place);
     const decisions = messages.filter((message) => message.type === 'decision');
     const endings = new Map<string, LastEvent>();
-    for (const event of decisions.flatMap(({ events }) => unpackCancels(events))) {
+    for (const event of decisions.flatMap(({ events }) => unpackCancels(events, place))) {
       if (event.type === 'order-rejected') endings.set(event.orderId, event);
       else if ('order' in event && event.open === 0 && !endings.has(event.order.id))
         endings.set(event.order.id, event);

@@ -3,8 +3,7 @@ import { RECORD_CHARS } from '@killcord/runtime';
 
 /** A decision as JSON messages that each fit a record. All but the last say `more`. */
 export function decisionParts(decision: Decision): string[] {
-  const events = packCancels(decision.events);
-  const whole = JSON.stringify(events === decision.events ? decision : { ...decision, events });
+  const whole = withTables(decision);
   return whole.length <= RECORD_CHARS ? [whole] : split(decision);
 }
 
@@ -16,7 +15,7 @@ function split(decision: Decision): string[] {
   for (const event of decision.events) {
     const { length } = JSON.stringify(event);
     if (events.length > 0 && chars + length > RECORD_CHARS) {
-      parts.push(JSON.stringify({ ...decision, first, events, more: true } satisfies Decision));
+      parts.push(shortest({ ...decision, first, events, more: true }));
       first += events.length;
       events = [];
       chars = 0;
@@ -24,5 +23,16 @@ function split(decision: Decision): string[] {
     events.push(event);
     chars += length + 1;
   }
-  return [...parts, JSON.stringify({ ...decision, first, events })];
+  return [...parts, shortest({ ...decision, first, events })];
+}
+
+/** Parts are cut by their plain length, and a table of cancels with little in common can be longer than that. */
+function shortest(part: Decision): string {
+  const [plain, packed] = [JSON.stringify(part), withTables(part)];
+  return packed.length < plain.length ? packed : plain;
+}
+
+function withTables(decision: Decision): string {
+  const events = packCancels(decision.events);
+  return JSON.stringify(events === decision.events ? decision : { ...decision, events });
 }

@@ -6,7 +6,7 @@ const EVENTS_PER_PART = 500;
 /** Even a small book has about this many parts, which must not override a short interval. */
 const EMPTY_BOOK_PARTS = 20;
 
-/** Takes an owner's snapshots, often enough that a restart folds no more events than the books hold orders. */
+/** Takes an owner's snapshots, often enough that a restart costs about as much as the books' size, whatever the history. */
 export class Snapshotter {
   private readonly pace: SnapshotPace;
   private lastParts = 0;
