@@ -34,7 +34,7 @@ export interface FollowHandlers {
   onRecords(records: readonly LogRecord[]): void | Promise<void>;
   /** Following has ended: the offset is out of range, or `onRecords` threw. */
   onError(error: Error): void;
-  /** No participant waits for this follower, so while records keep coming they may be left to gather for some ms. */
+  /** While records keep coming, they may be left to gather for 20 ms. Never for an order's path or for liveness. */
   readonly unhurried?: boolean;
 }
 

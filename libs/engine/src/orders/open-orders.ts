@@ -84,7 +84,7 @@ export class OpenOrders {
 
   /** Spares the look-up for an event that is about to name this order. */
   expect(entry: OpenOrder): void {
-    this.recent = entry;
+    if (entry.open > 0) this.recent = entry;
   }
 
   /** The order that an event names. */

@@ -40,6 +40,7 @@ export class Fetcher {
   private readonly cursors = new Set<Cursor>();
   private readonly polls = new Set<Poll>();
   private scheduled = false;
+  private broughtRecords = false;
   private readonly owner = {
     onReady: () => this.schedule(),
     onStopped: (cursor: Cursor) => this.cursors.delete(cursor),
@@ -48,7 +49,7 @@ export class Fetcher {
   constructor(
     private readonly cluster: Cluster,
     private readonly partitions: Partitions,
-    /** The pause between polls, while nobody is behind. */
+    /** The pause after a poll that brought records, unless someone is behind. */
     private readonly gatherMs = 0,
   ) {}
 
@@ -68,14 +69,15 @@ export class Fetcher {
     if (this.scheduled) return;
     this.scheduled = true;
     setImmediate(() => {
-      const gathers = this.gatherMs > 0 && ![...this.cursors].some(({ behind }) => behind);
+      const gathers =
+        this.gatherMs > 0 && this.broughtRecords && ![...this.cursors].some(({ behind }) => behind);
       if (gathers && this.cursors.size > 0) setTimeout(() => this.coverAll(), this.gatherMs);
       else this.coverAll();
     });
   }
 
   private coverAll(): void {
-    this.scheduled = false;
+    this.scheduled = this.broughtRecords = false;
     for (const cursor of this.cursors) if (!cursor.held && !cursor.coveredBy) this.cover(cursor);
   }
 
@@ -142,6 +144,7 @@ export class Fetcher {
         this.recover(cursor, failureOf(answer.errorCode, `a read of ${cursor.key}`));
       } else if (cursor.take(answer) && this.cursors.delete(cursor)) {
         this.cursors.add(cursor);
+        this.broughtRecords = true;
       }
     }
   }
