@@ -13,7 +13,7 @@ async function stageKillcord(dir) {
   await build();
   for (const name of ['dist', 'package.json', 'package-lock.json', '.npmrc'])
     cpSync(join(root, name), join(dir, name), { recursive: true });
-  const install = ['ci', '--omit=dev', '--ignore-scripts', '--prefer-offline'];
+  const install = ['ci', '--omit=dev', '--ignore-scripts', '--prefer-offline', '--os=linux', '--libc=glibc'];
   execFileSync('npm', install, { cwd: dir, stdio: 'inherit' });
 }
 
