@@ -85,11 +85,19 @@ function mix(name: string, least: number, shape: Mix, peerSteps = shape.steps): 
   };
 }
 
-const ADD_CANCEL = { add: 0.45, cancel: 0.45, take: 0.1, steps: 200_000 };
+const ADD_CANCEL = { add: 0.45, cancel: 0.45, take: 0.1, takeMost: 50, steps: 200_000 };
 
 export const engineMixes = [
   mix('engine-add-cancel', 3, { ...ADD_CANCEL, resting: 1000, levels: 100 }),
-  mix('engine-move', 3, { add: 0.09, cancel: 0.06, take: 0.03, steps: 200_000, resting: 1000, levels: 750 }),
+  mix('engine-move', 3, {
+    add: 0.09,
+    cancel: 0.06,
+    take: 0.03,
+    takeMost: 100,
+    steps: 200_000,
+    resting: 1000,
+    levels: 750,
+  }),
   // The peer would need minutes for all the steps, so it gets the first tenth.
   mix('engine-deep', 50, { ...ADD_CANCEL, resting: 10_000, levels: 10 }, 20_000),
 ];

@@ -6,7 +6,10 @@ import { commandFor, newEngine } from './workload';
 const ROUNDS = 21;
 const CANCELLED = 1000;
 
-/** A book of `size` orders. Each call adds a connection's orders to it, and times that connection's trigger in ms. */
+/**
+ * A book of `size` orders, in which each connection has 1,000, spread over all ages and prices. Each call
+ * times another connection's trigger in ms, and fills the book up again.
+ */
 function book(size: number): () => number {
   const engine = newEngine();
   const random = new Random(3);
@@ -21,10 +24,10 @@ function book(size: number): () => number {
     } as const;
     engine.decide(commandFor(step, connection, 'session'), 0);
   };
-  for (let i = CANCELLED; i < size; i++) add(`other${i % 100}`);
+  for (let i = 0; i < size; i++) add(`c${i % (size / CANCELLED)}`);
+  let triggers = 0;
   return () => {
-    const connection = `c${ids}`;
-    for (let i = 0; i < CANCELLED; i++) add(connection);
+    const connection = `c${triggers++}`;
     const scope = { kind: 'connection', connection, login: 'ALPHA1' } as const;
     const trigger = { id: triggerId(connection), rule: 'S3', scope, evidence: { at: 0, text: 'closed' } };
     const startedAtMs = performance.now();
@@ -32,6 +35,7 @@ function book(size: number): () => number {
     while (engine.busy) engine.decide({ type: 'continue' }, 0);
     const tookMs = performance.now() - startedAtMs;
     verify(engine.size === size - CANCELLED, `the trigger left ${engine.size} of ${size} orders`);
+    for (let i = 0; i < CANCELLED; i++) add('later');
     return tookMs;
   };
 }
@@ -39,7 +43,8 @@ function book(size: number): () => number {
 export const triggerInBigBook: Benchmark = {
   names: ['trigger-in-big-book'],
   async run() {
-    const { ours, peer } = await alternate(ROUNDS, book(1_000_000), book(10_000));
+    // The small book has too few connections for every round, so it is made anew for each.
+    const { ours, peer } = await alternate(ROUNDS, book(1_000_000), () => book(10_000)());
     const figure = { name: 'trigger-in-big-book', unit: 'ms', ours: median(ours), peer: median(peer) };
     return [{ ...figure, against: 'ours among 10,000', target: { most: 2 } }];
   },

@@ -19,6 +19,8 @@ export interface Mix {
   readonly add: number;
   readonly cancel: number;
   readonly take: number;
+  /** Takes are for up to this many, and adds for up to 100. It is chosen to hold the book at its size. */
+  readonly takeMost: number;
   readonly resting: number;
   /** On both sides together. */
   readonly levels: number;
@@ -76,7 +78,7 @@ class Generator {
   }
 
   next(): Step {
-    const { add, cancel, take, resting, levels } = this.mix;
+    const { add, cancel, take, takeMost, resting, levels } = this.mix;
     const draw = this.random.fraction();
     if (draw < take) {
       const side = this.side();
@@ -86,7 +88,7 @@ class Generator {
         id: `o${++this.ids}`,
         side,
         cents,
-        quantity: this.random.between(1, 50),
+        quantity: this.random.between(1, takeMost),
       });
     }
     if (draw >= take + add + cancel) return this.move();

@@ -6,6 +6,8 @@ import { fieldOf } from '../wire/load-client';
 import { pipeline } from '../wire/pipeline';
 
 const ORDERS = 100_000;
+/** The connections that share the orders when a gateway dies. */
+const HOLDERS = 100;
 
 /** Watches SPY for the next trigger that cancels anything. Resolves with when its last cancel was read from the log. */
 async function watchTrigger(venue: BenchVenue): Promise<{ completedAtMs: Promise<number> }> {
@@ -48,7 +50,9 @@ export const massCancel: Benchmark = {
 };
 
 async function gatewayDeath(venue: BenchVenue): Promise<number> {
-  await pipeline(await venue.logOn('L0', 0), { orders: ORDERS, duration: 'W' });
+  const hold = async (_: unknown, index: number) =>
+    pipeline(await venue.logOn(`L${index}`, 0), { orders: ORDERS / HOLDERS, duration: 'W' });
+  await Promise.all(Array.from({ length: HOLDERS }, hold));
   const { completedAtMs } = await watchTrigger(venue);
   const killedAtMs = performance.now();
   process.kill(venue.pid('gateway-1'), 'SIGKILL');
@@ -84,7 +88,7 @@ async function matchingDeath(venue: BenchVenue): Promise<number> {
 export const failover: Benchmark = {
   names: ['gateway-death', 'matching-death'],
   async run(context) {
-    const shape = { instances: { gateway: 2, matching: 2 } };
+    const shape = { instances: { gateway: 2, matching: 2 }, logins: HOLDERS };
     return [
       limited('gateway-death', 's', await withVenue(context, shape, gatewayDeath), 3),
       limited('matching-death', 's', await withVenue(context, shape, matchingDeath), 5),

@@ -41,6 +41,7 @@ export const longRun: Benchmark = {
       context.note(
         `Bytes kept for each order: ${growth.map(({ id, perOrder }) => `${id} ${perOrder.toFixed(0)}`).join(', ')}`,
       );
+      context.note(`Sustained, snapshots included: ${(ORDERS / sum(seconds)).toFixed(0)} orders a second`);
       const linear = {
         name: 'ten-times-the-orders',
         unit: 's',

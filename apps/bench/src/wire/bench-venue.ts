@@ -11,8 +11,8 @@ import { LoadClient } from './load-client';
 export const SPY = 'SPY491217C00590000';
 export const AAPL = 'AAPL491217C00200000';
 
-/** The services put their snapshots off for this long after a burst. */
-const BURST_PASSED_MS = 2000;
+/** The services put their snapshots off for up to this long after a burst. */
+const BURST_PASSED_MS = 3000;
 const QUIET_MS = 400;
 const QUIET_CORES = 0.4;
 
