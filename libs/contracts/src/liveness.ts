@@ -66,6 +66,10 @@ export const LivenessMessage = z.discriminatedUnion('type', [
     connection: z.string(),
     reason: CloseReason,
     text: z.string(),
+    partitions: z
+      .array(z.int())
+      .optional()
+      .describe('Those that it sent commands to, which get its trigger first'),
   }),
   message('trigger-declared', "The trigger's cancel command is on every partition.", { trigger: Trigger }),
   message('sparing-declared', "A disabled connection's spare-connection command is on every partition.", {

@@ -29,6 +29,48 @@ test('a disconnect becomes one scoped cancel command on every partition, and is 
   expect(gateway.running.component.roster.undeclared.size).toBe(0);
 });
 
+describe('a connection that used one partition', () => {
+  async function untilFirstCommand() {
+    const running = await venue(1);
+    const { world, gateway, commands } = running;
+    const closed = {
+      type: 'connection-closed',
+      connection: 'c1',
+      reason: 'reset',
+      text: '',
+      partitions: [1],
+    };
+    gateway.running.component.writer.send('liveness', 0, closed);
+    await world.scheduler.until(() => commands().flat().length > 0);
+    expect(commands()).toEqual([[], ['T-c1']]);
+    return running;
+  }
+
+  test('has its trigger there first, and then on the others', async () => {
+    const { world, gateway, commands } = await untilFirstCommand();
+    await world.scheduler.run(50);
+    expect(commands()).toEqual([['T-c1'], ['T-c1']]);
+    expect(gateway.running.component.roster.undeclared.size).toBe(0);
+  });
+
+  test('has it on the others before the supervisor stops', async () => {
+    const { world, supervisors, gateway, commands } = await untilFirstCommand();
+    await world.scheduler.finish(supervisors[0].stop());
+    await world.scheduler.run(50);
+    expect(commands()).toEqual([['T-c1'], ['T-c1']]);
+    expect(gateway.running.component.roster.undeclared.size).toBe(0);
+  });
+
+  test('has it on the others after a crash in between', async () => {
+    const { world, supervisors, commands } = await untilFirstCommand();
+    supervisors[0].kill();
+    await world.scheduler.run(50);
+    supervisors[0].start();
+    await world.scheduler.run(200);
+    expect(commands()).toEqual([['T-c1'], ['T-c1', 'T-c1']]);
+  });
+});
+
 test('two supervisors give a dead gateway the very same trigger', async () => {
   const { world, gateway } = await venue(2);
   gateway.kill();

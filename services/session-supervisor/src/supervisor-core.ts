@@ -8,8 +8,8 @@ export interface SupervisorOptions {
 }
 
 const CHECKPOINT_EVERY_RECORDS = 2000;
-/** A record on `liveness` wakes every component, which should not happen while the cancels are being made. */
-const CONFIRM_AFTER_MS = 15;
+/** Every record wakes its readers, so what can wait is kept out of the way of the cancels for this long. */
+const LULL_MS = 15;
 
 /**
  * Publishes a scoped cancel command for each trigger that the roster establishes. Every supervisor does so
@@ -17,6 +17,7 @@ const CONFIRM_AFTER_MS = 15;
  */
 class SupervisorCore implements Core {
   private readonly checkpoints: RosterCheckpoints;
+  private readonly publishing = new Set<Promise<void>>();
   private declared = 0;
   private awaitsDeadline = false;
 
@@ -40,12 +41,11 @@ class SupervisorCore implements Core {
 
   async stop(): Promise<void> {
     await this.component.syncRoster();
-    await this.component.writer.stored();
-    await new Promise<void>((resolve) => this.component.clock.after(CONFIRM_AFTER_MS, resolve));
+    await Promise.all(this.publishing);
   }
 
   onRoster(change: RosterChange): void {
-    if (change.type === 'triggered') this.declare(change.trigger);
+    if (change.type === 'triggered') this.declare(change.trigger, change.urgent);
     else if (change.type === 'disabled') this.spare(change.connection, change.text);
     else if (change.type === 'heartbeat') this.meetDeadline();
     this.checkpoints.consider();
@@ -76,9 +76,9 @@ class SupervisorCore implements Core {
     });
   }
 
-  private declare(trigger: Trigger): void {
+  private declare(trigger: Trigger, urgent?: readonly number[]): void {
     this.declared++;
-    this.publish({ type: 'cancel-session-orders', trigger }, { type: 'trigger-declared', trigger });
+    this.publish({ type: 'cancel-session-orders', trigger }, { type: 'trigger-declared', trigger }, urgent);
     const level = trigger.scope.kind === 'connection' ? 'info' : 'warn';
     this.component.logger[level](
       { trigger: trigger.id, rule: trigger.rule },
@@ -90,12 +90,27 @@ class SupervisorCore implements Core {
     this.publish({ type: 'spare-connection', connection, text }, { type: 'sparing-declared', connection });
   }
 
-  /** Any partition may hold the scope's orders. The confirmation waits, so that a crash leaves the work to do. */
-  private publish(command: Command, confirmation: LivenessMessage): void {
+  private publish(command: Command, confirmation: LivenessMessage, urgent?: readonly number[]): void {
+    const work = this.sendEverywhere(command, urgent).then(() => {
+      this.component.writer.send('liveness', 0, confirmation);
+      this.publishing.delete(work);
+    });
+    this.publishing.add(work);
+    this.component.spawn(work);
+  }
+
+  /** `urgent` only sets the order. It resolves once all are stored, so that a crash before then leaves the work to do. */
+  private async sendEverywhere(command: Command, urgent?: readonly number[]): Promise<void> {
     const { writer, directory, clock } = this.component;
-    writer.broadcast('commands', directory.partitions, command);
-    const confirm = () => writer.send('liveness', 0, confirmation);
-    this.component.spawn(writer.stored().then(() => clock.after(CONFIRM_AFTER_MS, confirm)));
+    const json = JSON.stringify(command);
+    const send = (urgently: boolean) => {
+      for (let partition = 0; partition < directory.partitions; partition++)
+        if ((urgent?.includes(partition) ?? true) === urgently) writer.sendJson('commands', partition, json);
+      return writer.stored();
+    };
+    await send(true);
+    await new Promise<void>((resolve) => clock.after(LULL_MS, resolve));
+    await send(false);
   }
 }
 

@@ -19,6 +19,8 @@ const ROUNDS = 5;
 const ORDERS = 3000;
 const WARM_UP_ORDERS = 10_000;
 const DISCONNECTS = 150;
+/** Longer than the work that follows the other side's last disconnect. */
+const SETTLE_MS = 50;
 
 let ids = 0;
 
@@ -93,7 +95,7 @@ async function disconnects(venue: BenchVenue, echoPort: number, echoLog: Log): P
     awaited = `d${++ids}`;
     client.write(client.order({ id: awaited, series: AAPL, side: 'buy', price: '0.50', duration: 'W' }));
     await client.until(replies);
-    await sleep(20);
+    await sleep(SETTLE_MS);
     const heard = new Promise<void>((resolve) => (onHeard = resolve));
     const closedAtMs = performance.now();
     await Promise.all([client.close(), heard]);

@@ -209,6 +209,7 @@ test('the roll logs out, restarts numbers and ids, and keeps GTC orders and unre
   await venue.setState('closed');
   venue.world.write('venue', 0, { type: 'day-rolled', action: ACTION, tradingDate: '2025-05-19' });
   expect(digest(await bravo.lastWords(), 35, 11, 39)).toEqual(['35=8 11=rests 39=C', '35=5']);
+  await venue.until(() => !venue.connectionOf('BRAVO1'));
   expect(venue.closeReasons()).toEqual(['logout', 'new-day']);
   await venue.setState('open');
 

@@ -49,6 +49,16 @@ test('a client that reconnects the instant after closing gets in, even when its 
   expect(new Set(digest(reports, 17)).size).toBe(reports.length);
 });
 
+test("a connection's end names the partitions that it used", async () => {
+  const venue = await virtualVenue();
+  await venue.alpha.logOn(FIRST);
+  await venue.alpha.ask(order('S', SESSION));
+  venue.alpha.socket.end();
+  await venue.until(() => !venue.connectionOf('ALPHA1'));
+  const closings = venue.world.messages('liveness', 0).filter(({ type }) => type === 'connection-closed');
+  expect(closings.map(({ partitions }) => partitions)).toEqual([[0]]);
+});
+
 test('a socket that closes while its logon is being checked leaves the login free', async () => {
   const venue = await virtualVenue();
   const { alpha } = venue;

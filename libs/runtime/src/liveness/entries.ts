@@ -48,7 +48,8 @@ export type RosterChange =
       readonly connection: ConnectionEntry;
       readonly reason: CloseReason | 'gateway-ended';
     }
-  | { readonly type: 'triggered'; readonly trigger: Trigger }
+  /** `urgent` are the partitions that can hold its orders, where that is known. */
+  | { readonly type: 'triggered'; readonly trigger: Trigger; readonly urgent?: readonly number[] }
   | { readonly type: 'disabled'; readonly connection: string; readonly text: string }
   | { readonly type: 'alert'; readonly alert: Alert }
   | Extract<LivenessMessage, { type: 'fault-requested' | 'disconnect-requested' }>;

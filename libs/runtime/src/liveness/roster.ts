@@ -11,6 +11,8 @@ import type { LogRecord } from '@killcord/log';
 import type { Alert, ComponentEntry, ConnectionEntry, RosterChange, RosterState } from './entries';
 import { componentTrigger, connectionTrigger } from './triggers';
 
+type Closing = Omit<Extract<LivenessMessage, { type: 'connection-closed' }>, 'type'>;
+
 const KEPT_ENDED = 200;
 const KEPT_ALERTS = 100;
 const KEPT_DISABLED = 1000;
@@ -136,7 +138,7 @@ export class Roster {
         });
       }
       case 'connection-closed':
-        return this.close(component, message.connection, message.reason, message.text);
+        return this.close(component, message);
       case 'trigger-declared':
         this.undeclared.delete(message.trigger.id);
         return;
@@ -199,7 +201,7 @@ export class Roster {
 
   private stop(component: ComponentEntry): void {
     for (const { id } of this.connectionsOn(component))
-      this.close(component, id, 'shutdown', 'its gateway stopped');
+      this.close(component, { connection: id, reason: 'shutdown', text: 'its gateway stopped' });
     this.end(component, 'stopped');
   }
 
@@ -216,13 +218,14 @@ export class Roster {
     this.changes.push({ type: taken ? 'connection-refused' : 'connection-opened', connection });
   }
 
-  private close(gateway: ComponentEntry, id: string, reason: CloseReason, why: string): void {
+  private close(gateway: ComponentEntry, closed: Closing): void {
+    const { connection: id, reason, text: why, partitions } = closed;
     const connection = this.connections.get(id);
     if (connection?.gateway !== gateway.incarnation) return;
     this.removeConnection(connection, reason);
     const text = `${connection.login}'s connection ${id} ended: ${why}`;
     if (reason !== 'disabled')
-      return this.trigger(connectionTrigger(connection, reason, this.evidence(text)));
+      return this.trigger(connectionTrigger(connection, reason, this.evidence(text)), partitions);
     pushBounded(gateway.disabledConnections, id, KEPT_DISABLED);
     this.unspared.set(id, text);
     this.changes.push({ type: 'disabled', connection: id, text });
@@ -247,9 +250,9 @@ export class Roster {
     return { at: this.time, text, livenessOffset: this.offset - 1 };
   }
 
-  private trigger(trigger: Trigger): void {
+  private trigger(trigger: Trigger, urgent?: readonly number[]): void {
     this.undeclared.set(trigger.id, trigger);
-    this.changes.push({ type: 'triggered', trigger });
+    this.changes.push({ type: 'triggered', trigger, urgent });
   }
 
   private raise(component: string, kind: string, text: string): void {

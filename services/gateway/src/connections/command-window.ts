@@ -22,6 +22,11 @@ export class CommandWindow {
     return this.unanswered >= Math.max(LEAST_WINDOW, SHARED_WINDOW / this.counters.busyConnections);
   }
 
+  /** The partitions that it has ever sent to. */
+  get used(): number[] {
+    return [...this.sent.keys()].filter((partition) => this.sent[partition] !== 0);
+  }
+
   onSent(partition: number): void {
     this.sent[partition] = (this.sent[partition] ?? 0) + 1;
     this.counters.commands++;

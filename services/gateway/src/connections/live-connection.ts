@@ -60,6 +60,10 @@ export class LiveConnection implements Connection, Watcher {
     return this.window.full || (this.output?.watch.behind ?? false);
   }
 
+  get usedPartitions(): number[] {
+    return this.window.used;
+  }
+
   open(correspondent: Correspondent): void {
     const { site, admission, carrier, journal, window } = this;
     const { outbox } = carrier;

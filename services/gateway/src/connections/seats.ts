@@ -69,11 +69,17 @@ export class Seats {
   }
 
   /** Tells `liveness` that the occupant's connection has ended, if it had asked for one. */
-  leave(occupant: Occupant, reason: CloseReason, text: string): void {
+  leave(occupant: Occupant, reason: CloseReason, text: string, partitions?: number[]): void {
     const claim = this.byOccupant.get(occupant);
     if (!claim) return;
     const { connection, login } = claim;
-    this.component.writer.send('liveness', 0, { type: 'connection-closed', connection, reason, text });
+    this.component.writer.send('liveness', 0, {
+      type: 'connection-closed',
+      connection,
+      reason,
+      text,
+      partitions,
+    });
     this.component.logger.info(
       { login, connection, reason },
       `${login}'s connection ${connection} ended: ${text}`,

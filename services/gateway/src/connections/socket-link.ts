@@ -125,7 +125,7 @@ export class SocketLink implements Link, Occupant, SocketHandlers {
     this.closed = true;
     this.timer?.cancel();
     this.logonTimer.cancel();
-    this.site.seats.leave(this, reason, text);
+    this.site.seats.leave(this, reason, text, this.connection?.usedPartitions);
     this.connection?.stop();
     this.site.component.spawn(this.finish(reason, text));
   }
