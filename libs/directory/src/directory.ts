@@ -91,7 +91,8 @@ export class Directory {
       if (this.series.has(symbol)) continue;
       const parts = parseOsi(symbol);
       if (!parts) throw new Error(`the venue topic lists ${symbol}, which is not an OSI symbol`);
-      const listed = { ...parts, symbol, class: owner, sailInstrument: sailCode(owner.series.size + 1, 4) };
+      // With the spread first, V8 would give every series a hidden class of its own.
+      const listed = { symbol, class: owner, sailInstrument: sailCode(owner.series.size + 1, 4), ...parts };
       owner.series.set(listed.sailInstrument, listed);
       this.series.set(symbol, listed);
     }

@@ -19,9 +19,9 @@ const ACKNOWLEDGEMENTS = { agency: 'KT', initiator: 'KT', improvement: 'KI' } as
 function orderFields(reader: Reader, order: Order, status: string, quantity: number, price = order.price) {
   const orderId = sailOrderId(order.id);
   return {
+    orderId,
     ...seriesFields(reader, order.series),
     trader: order.trader,
-    orderId,
     originalOrderId: orderId,
     status,
     verb: VERBS.code[order.side],
