@@ -42,15 +42,19 @@ export function commandFor(step: Step, connection = 'c1', duration: 'day' | 'ses
   if (step.is === 'move')
     return { type: 'change-order', origin, target, changes: { price: step.cents }, quantityMode: 'total' };
   const { id: clientOrderId, side, cents: price, quantity } = step;
-  const terms = {
-    type: 'limit',
-    duration: step.is === 'take' ? 'fill-and-kill' : duration,
-    account: 'customer',
-  } as const;
   return {
     type: 'enter-order',
     origin,
-    request: { clientOrderId, series: SMALL_VENUE_SERIES.SPY, side, price, quantity, ...terms },
+    request: {
+      clientOrderId,
+      series: SMALL_VENUE_SERIES.SPY,
+      side,
+      price,
+      quantity,
+      type: 'limit',
+      duration: step.is === 'take' ? 'fill-and-kill' : duration,
+      account: 'customer',
+    },
   };
 }
 
