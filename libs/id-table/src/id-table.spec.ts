@@ -19,6 +19,29 @@ test('numbers any strings as a Map would', () => {
   );
 });
 
+test('finds every key at each step of its growth', () => {
+  const table = new IdTable();
+  const lost = [];
+  for (let count = 0; count < 2000; count++) {
+    table.add(`id${count}`);
+    for (let index = 0; index <= count + 1; index++)
+      if (table.indexOf(`id${index}`) !== (index > count ? -1 : index)) lost.push([count, index]);
+  }
+  expect(lost).toEqual([]);
+});
+
+test('no add goes through more than a few of the stored keys', () => {
+  const table = new IdTable();
+  const hash = table.hash.bind(table);
+  let [hashed, most] = [0, 0];
+  table.hash = (start, end) => (hashed++, hash(start, end));
+  for (let count = 0; count < 50_000; count++, hashed = 0) {
+    table.add(`id${count}`);
+    most = Math.max(most, hashed);
+  }
+  expect(most).toBe(65);
+});
+
 test('a column is zero until set, across pages', () => {
   const column = new Column(Uint32Array);
   column.set(10_000, 7);

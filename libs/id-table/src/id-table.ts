@@ -12,6 +12,8 @@ const ESCAPE = 0xff;
 /** The slots of one cache line. A probe moves on to the next line and lane, which visits every slot in the end. */
 const LANES = 16;
 const PROBE_STEP = LANES + 1;
+/** Moving millions of keys at once takes seconds, and a component that is silent for that long has failed. */
+const MOVES_PER_ADD = 64;
 
 /**
  * Numbers strings from 0 in the order in which they are added, exactly, in about ten bytes more than
@@ -26,6 +28,9 @@ export class IdTable {
    * The rest hold the high bits of its hash, so that a probe seldom has to look at another key's bytes.
    */
   private slots = new Int32Array(16);
+  /** While it grows: the slots that will replace those, and how many keys they hold so far. */
+  private larger: Int32Array<ArrayBuffer> | undefined = undefined;
+  private moved = 0;
   private count = 0;
   /** Callers mostly ask about a key and then add it, so the last search is remembered. */
   private lastKey: string | undefined = undefined;
@@ -55,7 +60,7 @@ export class IdTable {
     if (this.count + 2 > this.starts.length) this.starts = grow(this.starts, 0, (n) => new Uint32Array(n));
     this.slots[this.lastSlot] = (this.lastHash & -this.slots.length) | ++this.count;
     this.starts[this.count] = this.lastEnd;
-    if (this.count * 4 > this.slots.length * 3) this.rehash();
+    if (this.count * 4 > this.slots.length * 3) this.moveSome();
     return this.count - 1;
   }
 
@@ -126,16 +131,21 @@ export class IdTable {
     return ((hash ^ (last << 24)) & -LANES) | ((hash + last) & (LANES - 1));
   }
 
-  private rehash(): void {
-    const slots = new Int32Array(this.slots.length * 2);
+  private moveSome(): void {
+    const slots = (this.larger ??= new Int32Array(this.slots.length * 2));
     const mask = slots.length - 1;
-    for (let index = 0; index < this.count; index++) {
+    const end = Math.min(this.count, this.moved + MOVES_PER_ADD);
+    for (let index = this.moved; index < end; index++) {
       const hash = this.hash(this.starts[index] ?? 0, this.starts[index + 1] ?? 0);
       let slot = hash & mask;
       while (slots[slot] !== 0) slot = (slot + PROBE_STEP) & mask;
       slots[slot] = (hash & ~mask) | (index + 1);
     }
+    this.moved = end;
+    if (end < this.count) return;
     this.slots = slots;
+    this.larger = undefined;
+    this.moved = 0;
     this.lastKey = undefined;
   }
 }

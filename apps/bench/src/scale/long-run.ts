@@ -5,6 +5,7 @@ import { pipeline } from '../wire/pipeline';
 const ORDERS = 5_000_000;
 const BATCH = 50_000;
 const SOAK_MS = 600_000;
+const NOTABLE_STALL_SECONDS = 0.5;
 /** An id of about eight characters, its table, and what is kept beside it. */
 const BYTES_PER_ID = 64;
 
@@ -73,9 +74,11 @@ export const soak: Benchmark = {
       let orders = 0;
       for (const endMs = performance.now() + SOAK_MS; performance.now() < endMs; orders += BATCH) {
         await pipeline(client, { orders: BATCH, crossing: true, duration: 'W' });
+        for (const [id, seconds] of await venue.metrics('nodejs_eventloop_lag_max_seconds'))
+          if (seconds > NOTABLE_STALL_SECONDS) context.note(`${id} stalled for ${seconds.toFixed(2)} s`);
+        await venue.verifyUnshaken();
         if (orders % 1_000_000 === 0) context.note(`${orders.toLocaleString('en-US')} orders`);
       }
-      await venue.verifyUnshaken();
       const { counts } = await venue.venue.api.overview();
       verify(counts.triggers === 0, `there were ${counts.triggers} triggers`);
       context.note(`${orders.toLocaleString('en-US')} orders in ten minutes, and no trigger`);

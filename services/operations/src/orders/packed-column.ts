@@ -5,6 +5,8 @@ type Steps = InstanceType<(typeof WIDTHS)[number]>;
 interface Page {
   readonly base: number;
   steps: Steps;
+  /** A save may still read `steps`, so they are copied before they change. */
+  shared: boolean;
 }
 
 export type SavedPage = [base: number, bytesEach: number, base64: string];
@@ -23,13 +25,14 @@ export class PackedColumn {
   }
 
   push(value: number): void {
-    if (this.length % PAGE === 0) this.pages.push({ base: value, steps: new Int8Array(PAGE) });
+    if (this.length % PAGE === 0) this.pages.push({ base: value, steps: new Int8Array(PAGE), shared: false });
     this.set(this.length++, value);
   }
 
   set(index: number, value: number): void {
     const page = this.pages[index >>> 12];
     if (!page) throw new RangeError(`a column of ${this.length} has no index ${index}`);
+    if (page.shared) Object.assign(page, { steps: page.steps.slice(), shared: false });
     const step = value - page.base;
     page.steps[index % PAGE] = step;
     if (page.steps[index % PAGE] === step) return;
@@ -56,13 +59,17 @@ export class PackedColumn {
 
   /** The pages as they are now, encoded as they are asked for. */
   save(): Iterable<SavedPage> {
-    const copies = this.pages.map(({ base, steps }, number) => ({
-      base,
-      steps: steps.slice(0, this.length - number * PAGE),
-    }));
+    const { length } = this;
+    const pages = this.pages.map((page) => ({ ...page }));
+    for (const page of this.pages) page.shared = true;
     return (function* () {
-      for (const { base, steps } of copies) {
-        yield [base, steps.BYTES_PER_ELEMENT, Buffer.from(steps.buffer).toString('base64')] as SavedPage;
+      for (const [number, { base, steps }] of pages.entries()) {
+        const bytes = Math.min(PAGE, length - number * PAGE) * steps.BYTES_PER_ELEMENT;
+        yield [
+          base,
+          steps.BYTES_PER_ELEMENT,
+          Buffer.from(steps.buffer, 0, bytes).toString('base64'),
+        ] as SavedPage;
       }
     })();
   }
@@ -71,6 +78,6 @@ export class PackedColumn {
     const Width = WIDTHS.find(({ BYTES_PER_ELEMENT }) => BYTES_PER_ELEMENT === bytesEach) ?? Float64Array;
     const steps = new Width(PAGE);
     this.length += Buffer.from(steps.buffer).write(base64, 'base64') / bytesEach;
-    this.pages.push({ base, steps });
+    this.pages.push({ base, steps, shared: false });
   }
 }
