@@ -8,6 +8,7 @@ import {
 } from '@killcord/contracts';
 import { type Log, type LogRecord, OffsetOutOfRangeError } from '@killcord/log';
 import type { Component } from './core';
+import { DutyCycle } from './duty-cycle';
 import { readRange } from './reading';
 import { RECORD_CHARS } from './writer';
 
@@ -23,6 +24,8 @@ export interface Restorer<State> {
 /** The newest, and older ones to fall back on. */
 const KEPT = 3;
 const LOAD_ATTEMPTS = 10;
+/** A save takes this much of a core at most, and leaves the rest to orders and to others' recovery. */
+const SAVE_SHARE = 1 / 4;
 
 function messageIn(record: LogRecord, place: string): { message?: SnapshotMessage; json: string } {
   const [message] = unpackRecord<SnapshotMessage>(record.value, place).messages;
@@ -155,7 +158,7 @@ export class SnapshotStore {
   saving = false;
 
   constructor(
-    private readonly component: Pick<Component, 'log' | 'writer' | 'incarnation' | 'alert'>,
+    private readonly component: Pick<Component, 'log' | 'writer' | 'clock' | 'incarnation' | 'alert'>,
     private readonly topic: SnapshotTopic,
     private readonly partition: number,
   ) {}
@@ -170,17 +173,18 @@ export class SnapshotStore {
    * lazily, so they must show the state as it was at the call. One save at a time.
    */
   async save(parts: Iterable<unknown>): Promise<void> {
-    const { log, writer, incarnation } = this.component;
+    const { log, writer, clock, incarnation } = this.component;
     this.saving = true;
     const id = `${incarnation}/${++this.saved}`;
     const { end: from } = await log.bounds(this.topic, this.partition);
     const hash = createHash('sha256');
     let count = 0;
+    const duty = new DutyCycle(clock, SAVE_SHARE);
     for (const json of partMessages(id, parts)) {
       hash.update(json);
       count++;
       writer.sendJson(this.topic, this.partition, json);
-      await writer.stored();
+      await duty.rest(writer.stored());
     }
     const sha256 = hash.digest('hex');
     writer.send(this.topic, this.partition, { type: 'snapshot-completed', id, from, parts: count, sha256 });

@@ -14,7 +14,7 @@ export const AAPL = 'AAPL491217C00200000';
 /** The services put their snapshots off for up to this long after a burst. */
 const BURST_PASSED_MS = 3000;
 const QUIET_MS = 400;
-const QUIET_CORES = 0.4;
+const QUIET_CORES = 0.2;
 
 interface Shape {
   readonly instances?: Partial<Record<Service, number>>;
