@@ -15,6 +15,7 @@ const order = fc.record({
     login: text,
     connection: text,
     sequence: fc.nat(),
+    tradingDate: maybe(text),
     trader: maybe(text),
     stale: maybe(fc.constant(true)),
     echo,

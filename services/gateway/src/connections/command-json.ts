@@ -28,10 +28,16 @@ export class CommandJson {
   }
 
   private origin(
-    origin: Covering<Origin, 'login' | 'connection' | 'sequence' | 'trader' | 'stale' | 'echo'>,
+    origin: Covering<
+      Origin,
+      'login' | 'connection' | 'sequence' | 'tradingDate' | 'trader' | 'stale' | 'echo'
+    >,
   ): string {
     const rest =
-      optional('trader', origin.trader) + optional('stale', origin.stale) + optional('echo', origin.echo);
+      optional('tradingDate', origin.tradingDate) +
+      optional('trader', origin.trader) +
+      optional('stale', origin.stale) +
+      optional('echo', origin.echo);
     return `${this.opening},"sequence":${origin.sequence}${rest}}`;
   }
 

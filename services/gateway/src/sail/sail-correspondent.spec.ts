@@ -39,16 +39,20 @@ function reportOf(notice: object) {
 }
 
 test.each([
-  ['2025-05-19', 'an earlier connection', 4],
-  ['2025-05-16', 'an earlier connection', 0],
-  ['2025-05-16', 'this connection', 4],
-])('an answer made on %s for %s carries User Sequence ID %i', (tradingDate, connection, userSequence) => {
-  const event = { type: 'order-accepted', order, open: 10 };
-  expect(reportOf({ event, origin: { connection, sequence: 4 }, tradingDate })).toMatchObject({
-    type: 'KE',
-    userSequence,
-  });
-});
+  ['2025-05-19', '2025-05-19', 4],
+  ['2025-05-16', '2025-05-16', 0],
+  ['2025-05-16', '2025-05-19', 4],
+  ['2025-05-19', '2025-05-16', 0],
+])(
+  'an answer made on %s to a message of %s carries User Sequence ID %i',
+  (tradingDate, askedOn, userSequence) => {
+    const event = { type: 'order-accepted', order, open: 10 };
+    expect(reportOf({ event, origin: { tradingDate: askedOn, sequence: 4 }, tradingDate })).toMatchObject({
+      type: 'KE',
+      userSequence,
+    });
+  },
+);
 
 test("a FIX firm's Directed Order shows nothing of its sender, and cannot overflow a field", () => {
   const huge = { ...order, login: 'FIX1', firm: '0303', price: 1e12 };

@@ -42,9 +42,8 @@ export class SailCorrespondent implements Correspondent {
     const report = toReport(notice, this.reader);
     if (!report) return;
     // An earlier day's User Sequence ID would pass for the answer to one of today's messages.
-    // Matching may learn of a new day after this connection's first message, which still gets its own.
-    const { id, tradingDate } = this.connection;
-    if (notice.tradingDate < tradingDate && notice.origin?.connection !== id) report.userSequence = 0;
+    const askedOn = notice.origin?.tradingDate ?? notice.tradingDate;
+    if (askedOn < this.connection.tradingDate) report.userSequence = 0;
     this.send(report, notice.at, !waited || this.replayFrom !== undefined);
   }
 
@@ -95,6 +94,7 @@ export class SailCorrespondent implements Correspondent {
       login: this.connection.login.id,
       connection: this.connection.id,
       sequence: message.userSequence,
+      tradingDate: this.connection.tradingDate,
       trader: message.trader,
       // A rejected order's event has all that its ER needs, and orders are most of the log.
       echo: message.type === 'OE' ? undefined : namesIn(message),
