@@ -60,7 +60,8 @@ export class TriggerLog {
     this.version++;
     if (event.type === 'trigger-completed') {
       entry.working = entry.working.filter((other) => other !== partition);
-      entry.completedAt = Math.max(entry.completedAt, at);
+      // Partitions that the connection never used get the trigger later, and have nothing to do.
+      if (event.cancelled + event.spared > 0) entry.completedAt = Math.max(entry.completedAt, at);
     } else if (event.type === 'order-cancelled') {
       entry.cancelled++;
       this.place(entry, partition, offset)[2]++;

@@ -12,6 +12,7 @@ const FIRST = /"first":(\d+)/y;
  * Nearly every record of `events` says nothing of routing, and parsing them all would cost as much as the
  * trading does. If this is such a record, and plainly the owner's next, it moves the reader up to the record's
  * last decision and returns only what is left to read. Any other record comes back whole.
+ * Numbering within the skipped part goes unchecked here; every other reader of `events` stops on a gap there.
  */
 export function skim(record: LogRecord, reader: EventReader): LogRecord {
   const { value } = record;
