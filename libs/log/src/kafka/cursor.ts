@@ -10,6 +10,8 @@ export class Cursor {
   held = false;
   /** More is known to be there, so a fetch for it comes straight back. */
   behind = false;
+  /** Its last fetch brought records, so the next may well end soon too. */
+  busy = false;
   /** The newest fetch in flight that asks for its offset. */
   coveredBy: object | undefined;
   private stopped = false;
@@ -30,7 +32,7 @@ export class Cursor {
 
   /** Hands over what was fetched, and says whether that moved it on. */
   take({ batches, end }: Fetched): boolean {
-    this.behind = end > this.offset;
+    this.busy = this.behind = end > this.offset;
     if (batches.length === 0) return false;
     try {
       const { records, next } = readBatches(batches, this.offset);

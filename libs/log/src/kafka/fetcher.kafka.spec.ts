@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, kafkaBrokers, uniquePrefix } from '@killcord/test-support';
+import { Link } from './connections/link';
 import { kafkaLog } from './kafka-log';
 
 const source = kafkaLog({ brokers: kafkaBrokers(), topicPrefix: uniquePrefix() });
@@ -37,4 +39,22 @@ it('serves a follower that has kept up ahead of many that are catching up', asyn
   release();
   await eventually(() => served.includes('live'));
   expect(served.indexOf('live')).toBeLessThan(BACKLOGS / 2);
+}, 120_000);
+
+it('leaves an idle follower its poll while a busy one takes batch after batch', async () => {
+  await log.ensureTopics([{ name: 'pair', partitions: 2 }]);
+  const batches = 30;
+  for (let n = 0; n < batches; n++) await log.append([record('pair', 0, 'x'.repeat(600_000))]);
+  const close = jest.spyOn(Link.prototype, 'close');
+  const reader = source.connect('reader');
+  const seen = [];
+  for (const partition of [0, 1]) {
+    reader.follow('pair', partition, 0, {
+      onRecords: (records) => seen.push(...records.map(({ offset }) => offset)) && sleep(1),
+      onError: (error) => seen.push(error),
+    });
+  }
+  await eventually(() => expect(seen).toEqual([...Array(batches).keys()]));
+  expect(close.mock.calls.filter(([cause]) => cause?.message === 'overtaken')).toEqual([]);
+  close.mockRestore();
 }, 120_000);

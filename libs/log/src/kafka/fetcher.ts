@@ -33,7 +33,8 @@ function inServingOrder({ wanted }: Poll): Wanted[] {
 
 /**
  * Keeps one long poll on each broker for all the partitions followed there. A poll cannot be changed once
- * sent, so when a follower becomes ready that none covers, a new poll overtakes it on another link.
+ * sent, so when a follower becomes ready that none covers, a new poll overtakes it on another link. A busy
+ * follower polls apart instead, or each of its batches would cost the others their poll and in the end a link.
  */
 export class Fetcher {
   /** Those served last come last, so that a long backlog cannot starve the others. */
@@ -89,7 +90,8 @@ export class Fetcher {
     const poll: Poll = { wanted };
     for (const cursor of this.cursors) {
       const { key, place, offset } = cursor;
-      if (cursor.held || (cursor.coveredBy && cursor.behind) || cluster.knownLeader(key) !== leader) continue;
+      if (cursor.held || cluster.knownLeader(key) !== leader) continue;
+      if (cursor.coveredBy && (cursor.behind || first.busy)) continue;
       // A fetch names a partition once. Its followers at other offsets get a poll of their own.
       if (key === first.key && offset !== first.offset) continue;
       const entry = wanted.get(key) ?? {
