@@ -10,14 +10,18 @@ import { restore } from './snapshot/restore';
 import { State } from './state';
 import { Turn } from './turn';
 
+/** An engine that only watches does not keep the day's used client ids, which nothing but deciding needs. */
+export type Purpose = 'deciding' | 'watching';
+
 /** The rulebook for one partition. It is pure: time arrives with each input. */
 export class Engine extends Queries {
-  constructor(partition: number, directory: Directory) {
-    super(new Turn(new State(partition), directory));
+  constructor(partition: number, directory: Directory, purpose: Purpose = 'deciding') {
+    super(new Turn(new State(partition, purpose === 'deciding'), directory));
   }
 
   /** Answers one input, and applies the answer. `offset` is the command's record, which S17 needs. */
   decide(input: Input, at: number, offset?: number): Event[] {
+    if (!this.turn.state.orders.keepsIds) throw new Error('an engine that only watches cannot decide');
     this.turn.begin(at, offset);
     decide(this.turn, input);
     return this.turn.events;

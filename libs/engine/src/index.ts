@@ -1,4 +1,4 @@
-export { Engine } from './engine';
+export { Engine, type Purpose } from './engine';
 export type { Input } from './decide';
 export type * from './queries/views';
 export { type Rule, RULES } from './rules';

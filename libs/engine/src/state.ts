@@ -25,7 +25,7 @@ export class State {
   work: Work | TriggerWork | undefined = undefined;
   readonly classes = new Map<string, TradingClass>();
   readonly books = new Map<string, Book>();
-  readonly orders = new OpenOrders();
+  readonly orders: OpenOrders;
   /** The orders that are exposed, routed, directed or in an auction. */
   readonly held = new Set<OpenOrder>();
   readonly timers = new Timers();
@@ -37,7 +37,12 @@ export class State {
   /** By the id of the Directed Order. */
   readonly guarantees = new Map<string, Guarantee>();
 
-  constructor(readonly partition: number) {}
+  constructor(
+    readonly partition: number,
+    keepsIds: boolean,
+  ) {
+    this.orders = new OpenOrders(keepsIds);
+  }
 
   /** For evolve: it is made if need be. */
   ensureClass(underlying: string): TradingClass {

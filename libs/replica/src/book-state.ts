@@ -1,6 +1,6 @@
 import type { Decision, EventsMessage } from '@killcord/contracts';
 import type { Directory } from '@killcord/directory';
-import { Engine } from '@killcord/engine';
+import { Engine, type Purpose } from '@killcord/engine';
 import type { LogRecord } from '@killcord/log';
 import { RepeatFilter, type Restorer } from '@killcord/runtime';
 import { type EventPosition, EventReader, type EventSink } from './event-reader';
@@ -27,8 +27,8 @@ export class BookState {
   readonly command: CommandPosition;
   readonly writers: RepeatFilter;
 
-  constructor(partition: number, directory: Directory, header?: SnapshotHeader) {
-    this.engine = new Engine(partition, directory);
+  constructor(partition: number, directory: Directory, header?: SnapshotHeader, purpose?: Purpose) {
+    this.engine = new Engine(partition, directory, purpose);
     this.reader = new EventReader(partition, header?.position);
     this.command = { offset: 0, index: 0, ...header?.command };
     this.writers = new RepeatFilter(header?.writers);

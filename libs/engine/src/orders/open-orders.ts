@@ -16,6 +16,8 @@ export class LoginOrders {
   /** Its orders below this number are from an earlier day. Zero if it carried none over. */
   private carriedBelow = 0;
 
+  constructor(private readonly keepsIds: boolean) {}
+
   /** D1: ids start afresh, but for those of open orders. Each joins the table as it leaves `open`, not all now. */
   startDay(firstNumber: number): void {
     this.usedIds = new IdTable();
@@ -32,7 +34,7 @@ export class LoginOrders {
   }
 
   use(clientId: string | undefined): void {
-    if (clientId) this.usedIds.add(clientId);
+    if (clientId && this.keepsIds) this.usedIds.add(clientId);
   }
 
   list(entry: OpenOrder): void {
@@ -63,6 +65,8 @@ export class OpenOrders {
   firstOfDay = 0;
   /** An input's events mostly name one order, so remembering it saves most look-ups. */
   private recent: OpenOrder | undefined = undefined;
+
+  constructor(readonly keepsIds: boolean) {}
 
   get size(): number {
     return this.byAge.size;
@@ -112,7 +116,7 @@ export class OpenOrders {
 
   ensureLogin(id: string): LoginOrders {
     let login = this.logins.get(id);
-    if (!login) this.logins.set(id, (login = new LoginOrders()));
+    if (!login) this.logins.set(id, (login = new LoginOrders(this.keepsIds)));
     return login;
   }
 

@@ -59,7 +59,7 @@ export class PartitionModel {
     private readonly component: Pick<Component, 'directory' | 'log' | 'clock'>,
     readonly id: number,
   ) {
-    this.book = new BookState(id, component.directory);
+    this.book = new BookState(id, component.directory, undefined, 'watching');
     this.past = new ReadBack(component, id);
   }
 
@@ -140,7 +140,7 @@ export class PartitionModel {
     if ('index' in part) return this.index.restore(part.index);
     if ('tapes' in part) return part.tapes.forEach((tape) => this.tape.restore(tape));
     const { book, marks, days, notices, lastClosedOn, movedByHandAt } = part.header;
-    this.book = new BookState(this.id, this.component.directory, book);
+    this.book = new BookState(this.id, this.component.directory, book, 'watching');
     this.landmarks = new Landmarks(marks, days);
     this.notices.restore(notices);
     this.lastClosedOn = lastClosedOn;
