@@ -1,5 +1,5 @@
 import type { Decision } from '@killcord/contracts';
-import { type Benchmark, limited, verify } from '../figures';
+import { type Benchmark, limited, median, verify } from '../figures';
 import { AAPL, type BenchVenue, SPY, withVenue } from '../wire/bench-venue';
 import { steady } from '../wire/latency';
 import { fieldOf } from '../wire/load-client';
@@ -8,6 +8,7 @@ import { pipeline } from '../wire/pipeline';
 const ORDERS = 100_000;
 /** The connections that share the orders when a gateway dies. */
 const HOLDERS = 100;
+const DEATHS = 3;
 
 /** Watches SPY for the next trigger that cancels anything. Resolves with when its last cancel was read from the log. */
 async function watchTrigger(venue: BenchVenue): Promise<{ completedAtMs: Promise<number> }> {
@@ -89,9 +90,12 @@ export const failover: Benchmark = {
   names: ['gateway-death', 'matching-death'],
   async run(context) {
     const shape = { instances: { gateway: 2, matching: 2 }, logins: HOLDERS };
-    return [
-      limited('gateway-death', 's', await withVenue(context, shape, gatewayDeath), 3),
-      limited('matching-death', 's', await withVenue(context, shape, matchingDeath), 5),
-    ];
+    const row = async (name: string, measure: (venue: BenchVenue) => Promise<number>, limit: number) => {
+      const samples: number[] = [];
+      while (samples.length < DEATHS) samples.push(await withVenue(context, shape, measure));
+      context.note(`${name} took ${samples.map((seconds) => seconds.toFixed(2)).join(', ')} s`);
+      return limited(name, 's', median(samples), limit);
+    };
+    return [await row('gateway-death', gatewayDeath, 3), await row('matching-death', matchingDeath, 5)];
   },
 };
