@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { UserError } from '@killcord/contracts';
+import { getPriority, setPriority } from 'node:os';
+import { type Service, UserError } from '@killcord/contracts';
 import type { Logger } from '@killcord/runtime';
 import type { LogOptions } from '@killcord/shell';
 import { builtFile } from './built-files';
@@ -20,6 +21,18 @@ const LONGEST_RESTART_MS = 5000;
 const KILL_AFTER_MS = 25_000;
 /** Most objects die within one batch, and a larger nursery keeps them out of the old generation. */
 const NODE_FLAGS = ['--max-semi-space-size=32'];
+
+/** On a machine with fewer cores than services, those that make the cancels go before those that read of them. */
+const FIRST_IN_LINE: ReadonlySet<Service> = new Set(['matching', 'session-supervisor']);
+const NICENESS = 3;
+
+function giveWay(pid: number): void {
+  try {
+    setPriority(pid, getPriority() + NICENESS);
+  } catch {
+    // It has ended already, or the system has no lower priority to give.
+  }
+}
 
 /** A component in a process of its own, which is started again, on the same ports, whenever it ends. */
 export class ChildInstance implements Instance {
@@ -66,6 +79,7 @@ export class ChildInstance implements Instance {
     const entry = builtFile('service.js');
     if (!entry) throw new UserError('The services are not built: run `npm run build`.');
     const child = fork(entry, [this.spec.id], { execArgv: NODE_FLAGS, stdio: ['ignore', 2, 2, 'ipc'] });
+    if (child.pid && !FIRST_IN_LINE.has(this.spec.service)) giveWay(child.pid);
     this.child = child;
     this.pid = child.pid ?? 0;
     child.on('error', (error) => this.logger.warn({ component: this.spec.id }, error.message));
