@@ -89,15 +89,17 @@ describe('snapshots', () => {
 
   test('one that is trimmed away while it is being found gives way to the newer one, with no alert', async () => {
     const { world, process, roster } = await saved(['old']);
-    const { log, incarnation, writer, alert } = process.running.component;
+    const { log, clock, incarnation, writer, alert } = process.running.component;
     let overtaken = false;
     const read = async (...place) => {
       if (!overtaken) {
         overtaken = true;
         const { end } = await log.bounds('snapshots', 0);
-        await new SnapshotStore({ log, writer, alert, incarnation: `${incarnation}/b` }, 'snapshots', 0).save(
-          ['new'],
-        );
+        await new SnapshotStore(
+          { log, clock, writer, alert, incarnation: `${incarnation}/b` },
+          'snapshots',
+          0,
+        ).save(['new']);
         await log.trim('snapshots', 0, end);
       }
       return log.read(...place);
