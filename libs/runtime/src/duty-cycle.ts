@@ -1,4 +1,5 @@
 import type { Clock } from './host';
+import { sleep } from './waiting';
 
 /** Shorter rests are added up, since a timer cannot keep them. */
 const LEAST_REST_MS = 10;
@@ -22,7 +23,7 @@ export class DutyCycle {
       Math.max(this.restUntilMs, resumedAtMs) + (clock.uptimeMs() - resumedAtMs) / this.share;
     await awaited;
     const owedMs = this.restUntilMs - clock.uptimeMs();
-    if (owedMs >= LEAST_REST_MS) await new Promise<void>((resolve) => clock.after(owedMs, resolve));
+    if (owedMs >= LEAST_REST_MS) await sleep(clock, owedMs);
     this.resumedAtMs = clock.uptimeMs();
   }
 }

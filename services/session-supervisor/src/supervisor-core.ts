@@ -1,5 +1,5 @@
 import type { Command, LivenessMessage, Trigger } from '@killcord/contracts';
-import type { Component, Core, CoreFactory, RosterChange } from '@killcord/runtime';
+import { type Component, type Core, type CoreFactory, type RosterChange, sleep } from '@killcord/runtime';
 import { RosterCheckpoints } from './roster-checkpoints';
 
 export interface SupervisorOptions {
@@ -109,7 +109,7 @@ class SupervisorCore implements Core {
       return writer.stored();
     };
     await send(true);
-    await new Promise<void>((resolve) => clock.after(LULL_MS, resolve));
+    await sleep(clock, LULL_MS);
     await send(false);
   }
 }
